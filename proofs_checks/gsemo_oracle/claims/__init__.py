@@ -1,0 +1,1 @@
+"""One module for each claim of the paper, and the ledger that lists them."""

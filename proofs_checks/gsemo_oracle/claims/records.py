@@ -1,0 +1,72 @@
+"""What an audit is made of."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from gsemo_oracle.core.progress import Progress, silent
+
+Status = Literal["proved", "verified", "supported", "refuted", "not-reproduced", "failed"]
+
+Cell = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Figures behind a claim."""
+
+    name: str
+    """Also the name of its CSV file."""
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """The outcome of one check."""
+
+    shows: Status
+    """The status that it justifies; `failed` if it should have held and did not."""
+    text: str
+    range: str
+    trusted: tuple[str, ...] = ()
+    """What the check assumes without checking."""
+
+
+def evidence(
+    holds: bool, shows: Status, text: str, range: str, trusted: tuple[str, ...] = ()
+) -> Evidence:
+    """Evidence for the status if the check holds, and for `failed` if not."""
+    return Evidence(shows if holds else "failed", text, range, trusted)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement with the status that this run's evidence gives it."""
+
+    id: str
+    statement: str
+    status: Status
+    range: str
+    """Where the status holds."""
+    evidence: tuple[Evidence, ...]
+    tables: tuple[Table, ...] = ()
+
+
+_PRECEDENCE = ("failed", "refuted", "not-reproduced", "proved", "verified", "supported")
+
+
+def judge(id: str, statement: str, *found: Evidence, tables: tuple[Table, ...] = ()) -> Claim:
+    """One failed check fails the claim. Otherwise the strongest evidence decides."""
+    deciding = min(found, key=lambda item: _PRECEDENCE.index(item.shows))
+    return Claim(id, statement, deciding.shows, deciding.range, found, tables)
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How an audit is to be run."""
+
+    full: bool = False
+    seed: int = 0
+    jobs: int = 1
+    progress: Progress = silent

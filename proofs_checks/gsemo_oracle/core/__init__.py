@@ -1,0 +1,1 @@
+"""What every job shares: settings, expressions, problems, progress and reference runs."""

@@ -1,0 +1,46 @@
+"""Loading a user's function from `FILE.py:FUNCTION` or `MODULE:FUNCTION`."""
+
+import importlib
+import importlib.util
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from gsemo_reference import InputError
+
+
+def load_function(target: str) -> Callable[..., Any]:
+    """Import the file or module, as `python` would from here, and return the function."""
+    source, _, name = target.rpartition(":")
+    if not source or not name:
+        raise InputError(f"{target!r} is not of the form FILE.py:FUNCTION or MODULE:FUNCTION")
+    is_file = source.endswith(".py")
+    if is_file and not Path(source).is_file():
+        raise InputError(f"there is no file {source}")
+    try:
+        module = _import_file(Path(source)) if is_file else _import_module(source)
+    except (Exception, SystemExit) as error:
+        raise InputError(f"importing {source} failed: {type(error).__name__}: {error}") from error
+    function: Callable[..., Any] | None = getattr(module, name, None)
+    if not callable(function):
+        raise InputError(f"{source} has no function {name!r}")
+    return function
+
+
+def _import_module(name: str) -> ModuleType:
+    sys.path.insert(0, str(Path.cwd()))
+    return importlib.import_module(name)
+
+
+def _import_file(path: Path) -> ModuleType:
+    # Its neighbours are importable, but its own name (random.py, say) hides no loaded module.
+    sys.path.append(str(path.resolve().parent))
+    name = f"_user_{path.stem}"
+    spec = importlib.util.spec_from_file_location(name, path)
+    assert spec is not None
+    assert spec.loader is not None
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
