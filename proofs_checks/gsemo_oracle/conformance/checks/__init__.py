@@ -1,0 +1,1 @@
+"""The statistical checks: one module for the law of each line."""

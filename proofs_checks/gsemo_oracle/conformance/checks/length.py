@@ -1,0 +1,72 @@
+"""The whole law of ℓ, and its independence of all that came before."""
+
+import numpy as np
+
+from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers, previous
+from gsemo_oracle.conformance.checks.tally import THETAS, Check, Tally
+from gsemo_oracle.exact.lengths import Floats
+
+LENGTH = Check("flipped-bits", "length", "length", "the law of ℓ")
+SHARED = Check("mutant-distance", "mutants", "structure", "one ℓ for all mutants")
+MEAN = "mean of ℓ"
+
+_TAILS = (0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-6, 1e-9)
+
+
+def check_length(batch: Batch, tally: Tally) -> None:
+    """The mean in each context, single values, both tails, and the ℓ before."""
+    rows_of = {law: row for row, law in enumerate(dict.fromkeys(s.plan.law for s in batch.steps))}
+    rows = np.array([rows_of[step.plan.law] for step in batch.steps])
+    pmf = np.zeros((len(rows_of), max(law.top for law in rows_of) + 1))
+    for law, row in rows_of.items():
+        pmf[row, : law.top + 1] = law.pmf
+    ell = np.minimum([step.mutants[0].bit_count() for step in batch.steps], pmf.shape[1] - 1)
+    _check_means(batch, tally, pmf, rows, ell)
+    _check_shape(batch, tally, pmf, rows, ell)
+    label = "share of iterations with the ℓ of the one before"
+    tally.count(LENGTH, label, ell[1:] == ell[:-1], pmf[rows[1:], ell[:-1]])
+    if batch.steps[0].plan.law.repeats(2) < 1:
+        pairs = [
+            (s.plan.law, *map(int.bit_count, s.mutants[:2])) for s in batch.steps if s.mutants[1:]
+        ]
+        label = "share of second mutants at the distance of the first"
+        tally.count(
+            SHARED, label, [a == b for _, a, b in pairs], [law.repeats(a) for law, a, _ in pairs]
+        )
+
+
+def _check_means(batch: Batch, tally: Tally, pmf: Floats, rows: Integers, ell: Integers) -> None:
+    values = np.arange(pmf.shape[1])
+    usable = (
+        np.abs(THETAS) * values[-1] < 600
+    )  # The other tilts would overflow, and are not bet on.
+    normalisers = np.log(pmf @ np.exp(np.outer(values, THETAS * usable)))
+    means = pmf @ values
+    contexts = {
+        "": np.ones(len(ell), dtype=bool),
+        "after an ℓ above the mean": previous(ell > means[rows]),
+        "after an ℓ below the mean": previous(ell < means[rows]),
+        **batch.contexts,
+    }
+    for name, where in contexts.items():
+        uses = np.bincount(rows[where], minlength=len(pmf))
+        normaliser = np.where(usable, uses @ normalisers, np.inf)
+        label = f"{MEAN} {name}".strip()
+        tally.add(LENGTH, label, ell[where].sum(), uses @ means, uses.sum(), normaliser)
+
+
+def _check_shape(batch: Batch, tally: Tally, pmf: Floats, rows: Integers, ell: Integers) -> None:
+    values = np.arange(pmf.shape[1])
+    counts = np.bincount(rows * len(values) + ell, minlength=pmf.size).reshape(pmf.shape)
+    expected = pmf * counts.sum(axis=1, keepdims=True)
+    lower, upper = np.cumsum(pmf, axis=1), np.cumsum(pmf[:, ::-1], axis=1)[:, ::-1]
+    events: dict[str, Flags] = {f"ℓ = {value}": values == value for value in values[:13]}
+    events["an odd ℓ"] = values % 2 == 1
+    for tail in _TAILS:
+        events[f"ℓ in the upper {tail:g} tail"] = upper <= tail
+        events[f"ℓ in the lower {tail:g} tail"] = lower <= tail
+        events[f"ℓ in either {tail:g} tail"] = np.minimum(lower, upper) <= tail
+    for name, event in events.items():
+        sums = (counts * event).sum(), (expected * event).sum(), len(ell)
+        tally.add(LENGTH, f"share of {name}", *sums)
+        tally.add(LENGTH, f"share of {name}, for {batch.size_class}", *sums)

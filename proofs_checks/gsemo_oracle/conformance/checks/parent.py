@@ -1,0 +1,74 @@
+"""The parent is uniform in the population."""
+
+import numpy as np
+
+from gsemo_oracle.conformance.checks.batch import Batch, Integers
+from gsemo_oracle.conformance.checks.tally import Check, Tally
+from gsemo_oracle.conformance.shadow.steps import Step
+
+PARENT = Check("parent-choice", "parent", "selection", "the choice of the parent")
+ADMISSION = Check("admission", "accept", "selection", "the admission of new members")
+
+_ADMISSIONS = {
+    "equal": "is equal in f to another string",
+    "incomparable": "dominates no member",
+    "dominating": "dominates a member",
+}
+
+
+def check_parent(batch: Batch, tally: Tally) -> None:
+    """By age, by objective value, by number of ones, and against the parent before."""
+    steps = [step for step in batch.steps if len(step.archive.strings) > 1]
+    if not steps:
+        return
+    sizes, ages = batch.sizes[batch.sizes > 1], np.array([step.index for step in steps])
+    by_value, by_ones, before = np.array(_ranks(steps)).T
+    _check_rank(tally, ages, sizes, "oldest", "newest")
+    _check_rank(tally, by_value, sizes, "lowest in f₁", "highest in f₁")
+    _check_rank(tally, by_ones, sizes, "fewest in ones", "most in ones")
+    for shift, name in ((0, "the parent before"), (1, "the member after the parent before")):
+        hit = ages == (before + shift) % sizes
+        tally.count(PARENT, f"share of parents that are {name}", hit, 1 / sizes, before >= 0)
+    admissions = np.array([step.archive.admissions[-1] for step in steps])
+    for admission, text in _ADMISSIONS.items():
+        label = f"share of parents that are the newest member, when it {text}"
+        tally.count(ADMISSION, label, ages == sizes - 1, 1 / sizes, admissions == admission)
+
+
+def _ranks(steps: list[Step]) -> list[tuple[int, int, int]]:
+    """Of each parent by value and by ones, ties going by age; and the index of the one before."""
+    ranks, last, archive = [], -1, None
+    ones: list[int] = []
+    values: list[float] = []
+    for step in steps:
+        if step.archive is not archive:
+            archive = step.archive
+            ones, values = list(map(int.bit_count, archive.strings)), [v[0] for v in archive.values]
+            sorted_ones, sorted_values = sorted(ones), sorted(values)
+        index, strings = step.index, archive.strings
+        ranks.append(
+            (
+                sorted_values.index(values[index]) + values[:index].count(values[index]),
+                sorted_ones.index(ones[index]) + ones[:index].count(ones[index]),
+                strings.index(last) if last in strings else -1,
+            )
+        )
+        last = step.parent
+    return ranks
+
+
+def _check_rank(tally: Tally, rank: Integers, sizes: Integers, low: str, high: str) -> None:
+    quarter, extreme = sizes // 4, (rank == 0) | (rank == sizes - 1)
+    events = {
+        f"the {low}": (rank == 0, 1),
+        f"the {high}": (rank == sizes - 1, 1),
+        f"the {low} or the {high}": (extreme, 2),
+        f"in the {low} half": (rank < sizes // 2, sizes // 2),
+        f"in the {low} quarter": (rank < quarter, quarter),
+        f"in the {high} quarter": (rank >= sizes - quarter, quarter),
+        f"at an odd place from the {low}": (rank % 2 == 1, sizes // 2),
+    }
+    for name, (hit, members) in events.items():
+        label = f"share of parents that are {name}"
+        tally.count(PARENT, label, hit, members / sizes)
+        tally.count(PARENT, f"{label}, among over 16", hit, members / sizes, sizes > 16)

@@ -1,0 +1,71 @@
+"""Given ℓ, each mutant flips a uniform set of bits, whatever the other mutants do."""
+
+import numpy as np
+
+from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers, bit_matrix, previous
+from gsemo_oracle.conformance.checks.tally import Check, Tally
+
+POSITIONS = Check("flipped-positions", "mutants", "operators", "uniform positions")
+INDEPENDENCE = Check("mutant-independence", "mutants", "operators", "independent mutants")
+
+_ENDS = 64
+
+
+def check_positions(batch: Batch, tally: Tally) -> None:
+    """Single positions, groups of them, pairs within a mutant, and pairs of mutants."""
+    made = [
+        (row, place, mask)
+        for row, step in enumerate(batch.steps)
+        for place, mask in enumerate(step.mutants)
+        if mask
+    ]
+    if not made:
+        return
+    rows, places, masks = zip(*made, strict=True)
+    flips = bit_matrix(masks, batch.n)
+    ell = flips.sum(axis=1)
+    _check_places(batch.n, tally, flips, ell)
+    _check_pairs(batch, tally, flips, ell)
+
+    def overlap(check: Check, name: str, group: Flags, where: Flags) -> None:
+        hits, chosen = np.count_nonzero((flips & group)[where]), ell[where]
+        expected = chosen @ group.sum(axis=1)[where] / batch.n
+        tally.add(check, f"share of flipped bits that {name}", hits, expected, chosen.sum())
+
+    is_first, before = np.array(places) == 0, previous(flips)
+    overlap(POSITIONS, "are ones of the parent", batch.parents[list(rows)], ell > 0)
+    overlap(INDEPENDENCE, "the mutant before flips too", before, ~is_first)
+    overlap(INDEPENDENCE, "the iteration before flipped too", before, is_first)
+    overlap(INDEPENDENCE, "the mutant two before flips too", previous(before), ell > 0)
+    overlap(INDEPENDENCE, "follow one of the mutant before", np.roll(before, 1, axis=1), ell > 0)
+
+
+def _check_places(n: int, tally: Tally, flips: Flags, ell: Integers) -> None:
+    counts, total, places = flips.sum(axis=0), ell.sum(), np.arange(n)
+    for i in range(min(n, _ENDS)):
+        for name, place in ((f"bit {i + 1}", i), (f"bit {i + 1} from the end", n - 1 - i)):
+            label = f"share of flips that hit {name}"
+            tally.add(POSITIONS, label, counts[place], total / n, total)
+    groups = {f"eighth {part + 1} of the string": places * 8 // n == part for part in range(8)}
+    groups |= {"the first half": places < n // 2, "an odd bit": places % 2 == 0}
+    groups |= {"the bits after the first 64": places >= _ENDS}
+    for name, group in groups.items():
+        label = f"share of flips that hit {name}"
+        tally.add(POSITIONS, label, counts[group].sum(), total * group.mean(), total)
+
+
+def _check_pairs(batch: Batch, tally: Tally, flips: Flags, ell: Integers) -> None:
+    """Seen from one flipped bit, chosen at random, the others are uniform."""
+    n, flips, ell = batch.n, flips[ell > 1], ell[ell > 1]
+    if not len(ell):
+        return
+    rows, columns = np.nonzero(flips)
+    chosen = columns[np.cumsum(ell) - ell + batch.rng.integers(ell)]
+    gaps, others = np.bincount((columns - chosen[rows]) % n, minlength=n), (ell - 1).sum()
+    apart = np.minimum(np.arange(n), n - np.arange(n))
+    groups = {f"{gap} apart": apart == gap for gap in (*range(1, 9), 16, 32)}
+    groups |= {"within n/8": (apart > 0) & (apart <= n // 8), "n/2 apart": apart == n // 2}
+    groups |= {"within n/4": (apart > 0) & (apart <= n // 4), "an odd gap apart": apart % 2 == 1}
+    for name, group in groups.items():
+        label = f"share of pairs of flipped bits that lie {name}"
+        tally.add(POSITIONS, label, gaps[group].sum(), others * group.sum() / (n - 1), others)

@@ -1,0 +1,108 @@
+"""Evidence against a model, valid at every stopping time.
+
+A cell counts an event whose chance, given the past, the model fixes. For each θ the product of
+exp(θ·hit) / E[exp(θ·hit)] is a martingale with mean 1, and so is its average over θ. By Ville's
+inequality it ever reaches `MOST_CELLS`/α with probability at most α/`MOST_CELLS`.
+
+Only sums are kept. Using the mean chance for the normaliser can only lower the evidence (Jensen),
+and so can treating draws without replacement as independent (Hoeffding 1963, Theorem 4).
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gsemo_oracle.exact.lengths import Floats
+
+MOST_CELLS = 2048
+"""An upper bound on the number of different cells that the checks can open."""
+_TILTS = np.array([*np.geomspace(0.01, 4, 13), 10, 30])
+THETAS = np.concatenate((-_TILTS, _TILTS))
+
+
+@dataclass(frozen=True)
+class Check:
+    """A family of cells that one line answers for."""
+
+    id: str
+    role: str
+    symptom: str
+    """Tells the search which departures to try."""
+    title: str
+
+
+@dataclass
+class Cell:
+    """The sums for one event."""
+
+    check: Check
+    label: str
+    hits: float = 0
+    expected: float = 0
+    trials: float = 0
+    log_normaliser: Floats | None = None
+    """For each θ, where the outcome is a count and not an event."""
+
+    def __str__(self) -> str:
+        expected, seen = self.expected / self.trials, self.hits / self.trials
+        return f"{self.label}: expected {expected:.4g}, saw {seen:.4g} in {self.trials:,.0f} cases"
+
+
+class Tally:
+    """All cells of one model."""
+
+    def __init__(self, alpha: float) -> None:
+        self.threshold = math.log(MOST_CELLS * len(THETAS)) - math.log(alpha)
+        self.cells: dict[tuple[str, str], Cell] = {}
+
+    def add(
+        self,
+        check: Check,
+        label: str,
+        hits: float,
+        expected: float,
+        trials: float,
+        log_normaliser: Floats | None = None,
+    ) -> None:
+        """Add `trials` outcomes to a cell."""
+        if not trials:
+            return
+        cell = self.cells.get((check.id, label))
+        if cell is None:
+            cell = self.cells[check.id, label] = Cell(check, label)
+            assert len(self.cells) <= MOST_CELLS
+        cell.hits += float(hits)
+        cell.expected += float(expected)
+        cell.trials += float(trials)
+        if log_normaliser is not None:
+            before = 0 if cell.log_normaliser is None else cell.log_normaliser
+            cell.log_normaliser = before + log_normaliser
+
+    def count(
+        self, check: Check, label: str, hit: ArrayLike, chance: ArrayLike, where: ArrayLike = True
+    ) -> None:
+        """Add events with their chances. `where` must not depend on their outcomes."""
+        hits = np.asarray(hit, dtype=bool)
+        chosen = np.broadcast_to(np.asarray(where, dtype=bool), hits.shape)
+        expected = np.multiply(chance, chosen).sum()
+        self.add(check, label, np.count_nonzero(hits & chosen), expected, np.count_nonzero(chosen))
+
+    def alarms(self) -> list[Cell]:
+        """The cells that reject the model, the strongest evidence first."""
+        cells = list(self.cells.values())
+        if not cells:
+            return []
+        hits, expected, trials = np.array([(c.hits, c.expected, c.trials) for c in cells]).T
+        chance = np.clip(expected / trials, 0, 1)[:, None]
+        normaliser = trials[:, None] * np.log(1 - chance + chance * np.exp(THETAS))
+        for row, cell in enumerate(cells):
+            if cell.log_normaliser is not None:
+                normaliser[row] = cell.log_normaliser
+        evidence = (hits[:, None] * THETAS - normaliser).max(axis=1)
+        return [cells[row] for row in np.argsort(-evidence) if evidence[row] >= self.threshold]
+
+    def visible_shift(self, variance: float) -> float:
+        """By how much a sum with this variance must be off to alarm in about 19 of 20 checks."""
+        return (math.sqrt(2.1 * self.threshold) + 1.65) * math.sqrt(variance)

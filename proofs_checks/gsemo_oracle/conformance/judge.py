@@ -1,0 +1,98 @@
+"""From traces to a verdict."""
+
+import math
+from collections.abc import Collection
+from dataclasses import replace
+
+from gsemo_oracle.conformance import coverage
+from gsemo_oracle.conformance.departures import DEFAULT_READINGS, VARIANTS, Departure
+from gsemo_oracle.conformance.diagnosis import diagnose
+from gsemo_oracle.conformance.lines import line, pseudocode
+from gsemo_oracle.conformance.search import Search, readings
+from gsemo_oracle.conformance.trial import Trial
+from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.traces import Source
+from gsemo_reference.errors import require
+
+LEAST_MUTANTS = 1000
+"""With fewer, a mutation rate that is off by a third could pass."""
+_TO_TELL_READINGS = 60_000
+_TWINS = ("resample-zero", "copies-not-evaluated")
+"""In the classic GSEMO these give the same traces."""
+
+
+def require_options(setting: Setting, allow: Collection[str], alpha: float, seed: int) -> None:
+    """Refuse options that cannot be judged by."""
+    require(0 < alpha < 1 and math.isfinite(1 / alpha), f"α must lie in (0, 1), not {alpha}")
+    require(seed >= 0, f"the seed must be at least 0, not {seed}")
+    require(not isinstance(allow, str), f"allow takes a list of names, such as [{allow!r}]")
+    known = [name for name, variant in VARIANTS.items() if variant.applies(setting)]
+    for name in allow:
+        choices = ", ".join(known)
+        require(
+            name in known, f"{setting.algorithm} has no variant {name!r}; choose from {choices}"
+        )
+
+
+def judge(
+    setting: Setting, source: Source, allow: Collection[str], alpha: float, seed: int
+) -> CheckResult:
+    """Find the model that fits, and say how it differs from the paper."""
+    search = Search(setting, source, allow, alpha, seed)
+    trial = search.run()
+    model, unasked = trial.model, search.unasked(trial.model)
+    findings = [_finding(setting, departure) for departure in unasked]
+    if trial.symptoms:
+        id, role, message = diagnose(trial, source)
+        findings.append(Finding(id, line(setting, role), message))
+    findings.sort(key=lambda finding: finding.kind)
+    if setting.algorithm == "gsemo" and any(finding.id == _TWINS[0] for finding in findings):
+        twin = _finding(setting, VARIANTS[_TWINS[1]])
+        text = "or else copies are not evaluated: f sees no difference, and either name allows both"
+        findings.append(replace(twin, message=text))
+    verdict: Verdict = "conforms" if trial.exposure.mutants >= LEAST_MUTANTS else "inconclusive"
+    result = CheckResult(
+        findings[0].kind if findings else verdict,
+        tuple(findings),
+        pseudocode(setting),
+        alpha,
+        trial.evaluations,
+        trial.exposure.iterations,
+        allowed=tuple(name for name in allow if name in model),
+    )
+    if result.verdict == "deviates":
+        return result
+    notes = [f"--allow {name} was not needed" for name in allow if name not in model]
+    if result.verdict == "inconclusive":
+        notes.append(
+            f"{trial.exposure.mutants:,} mutants were judged; {LEAST_MUTANTS:,} are needed"
+        )
+    checked, not_checked = coverage.lines_checked(trial)
+    return replace(
+        result,
+        readings=(*_readings(search, trial), *coverage.tie_reading(trial)),
+        checked=checked,
+        not_checked=not_checked,
+        sensitivity=coverage.sensitivity(trial),
+        notes=tuple(notes),
+    )
+
+
+def _finding(setting: Setting, departure: Departure) -> Finding:
+    number = line(setting, departure.role)
+    if departure.kind == "fault":
+        return Finding(departure.name, number, departure.text)
+    text = f"{departure.text}; --allow {departure.name} accepts this"
+    return Finding(departure.name, number, text, "variant")
+
+
+def _readings(search: Search, trial: Trial) -> list[str]:
+    """The subject's reading, if the traces reject the others."""
+    model = trial.model
+    plain = replace(model, choices=frozenset(c for c in model.choices if c[0].kind != "reading"))
+    others = [other for other in readings(plain) if other != model]
+    if not others or not all(search.trial(other, _TO_TELL_READINGS).symptoms for other in others):
+        return []
+    taken = [reading.text for reading in model.departures("reading")]
+    return taken or [DEFAULT_READINGS[others[0].departures("reading")[0].group]]

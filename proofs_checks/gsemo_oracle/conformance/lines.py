@@ -1,0 +1,36 @@
+"""Which line of the pseudocode plays which role."""
+
+from gsemo_oracle.core.setting import Setting
+
+_ROLES = "start parent length mutants winners cross cross-2 offer accept remove return"
+_SCHEDULE_ROLES = "first-lambda success shrink grow"
+
+# Algorithms 1 and 2 have no lines for λ; its value shows in the number of mutants.
+_LINES = {
+    1: (1, 9, 3, 4, 5, 6, 6, 7, 8, 9, 9, 4, 4, 4, 4),
+    2: (1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 5, 5, 5, 5),
+    3: (2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 17, 1, 13, 14, 16),
+}
+
+
+def listing(setting: Setting) -> int:
+    """The number of the paper's algorithm. The classic GSEMO borrows the lines of Algorithm 2."""
+    if setting.algorithm == "ga":
+        return 1
+    return 3 if setting.rule == "self-adjusting" else 2
+
+
+def pseudocode(setting: Setting) -> str:
+    """The name of the listing, for a report."""
+    if setting.algorithm == "gsemo":
+        return "the classic GSEMO, with the line numbers of Algorithm 2"
+    return f"Algorithm {listing(setting)}"
+
+
+def line(setting: Setting, role: str) -> int:
+    """The line that plays the role.
+
+    >>> line(Setting("ll-gsemo", 2), "length"), line(Setting("ga", 2), "length")
+    (4, 3)
+    """
+    return _LINES[listing(setting)][f"{_ROLES} {_SCHEDULE_ROLES}".split().index(role)]

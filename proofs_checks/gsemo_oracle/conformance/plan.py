@@ -1,0 +1,169 @@
+"""Which runs the oracle asks for."""
+
+import math
+import random
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import cycle
+
+from gsemo_oracle.conformance.probes import Landscape, Probe
+from gsemo_oracle.core.problems import resolve_problem
+from gsemo_oracle.core.setting import Setting
+from gsemo_reference import InputError, Objective, nearest_integer
+from gsemo_reference.bookkeeping import as_values
+from gsemo_reference.errors import require
+
+MAX_N = 100_000
+_SIZES = (10, 34, 100)
+_RUN = 3000
+
+
+@dataclass(frozen=True)
+class Job:
+    """One call of the subject."""
+
+    name: str
+    n: int
+    objectives: int
+    budget: int
+    seed: int
+    probe: Callable[[int], Probe]
+    """Makes the function from the seed."""
+    grace: int
+    """Evaluations beyond the budget in which the subject may finish, before it is stopped."""
+
+    def __str__(self) -> str:
+        return (
+            f"the run with n = {self.n}, budget = {self.budget}, seed = {self.seed} ({self.name})"
+        )
+
+
+def choose_sizes(setting: Setting, sizes: Sequence[int]) -> list[int]:
+    """The given sizes, or a small, a middle and a large one at which k is at most n/2."""
+    for n in sizes:
+        setting.validate(n)
+        require(2 <= n <= MAX_N, f"a check needs n in [2..{MAX_N:,}], not {n}")
+    if sizes or setting.rule != "static":
+        return list(sizes or _SIZES)
+    valid, refusal = [], InputError()
+    for smallest in (_SIZES[0] << doubling for doubling in range(11)):
+        chosen = [size * smallest // _SIZES[0] for size in _SIZES]
+        try:
+            if all(2 * setting.parameters(n).k <= n for n in chosen):
+                return chosen if smallest <= 40 else [smallest, 2 * smallest + 2]
+            valid.append(chosen)
+        except InputError as error:
+            refusal = error
+    if not valid:
+        raise refusal
+    return valid[0]
+
+
+def default_budget(setting: Setting, sizes: Sequence[int]) -> int:
+    """Enough evaluations for about 80,000 flipped bits, which shows a 5% error in k or c."""
+    if setting.rule != "static":
+        return 80_000 * _phases(setting)
+    cost = max(_cost(setting, n) / max(setting.parameters(n).k, 1e-9) for n in sizes)
+    return int(min(max(80_000 * cost, 120_000), 800_000))
+
+
+def jobs(
+    setting: Setting,
+    sizes: Sequence[int],
+    objectives: int,
+    budget: int,
+    seed: int,
+    problem: str | Objective | None,
+    openings: int,
+) -> list[Job]:
+    """Many very short runs, and then longer ones in rounds, until the budget is used.
+
+    Each round starts with probes on which the population cannot change. A fault of the operators
+    shows there first, undisturbed by selection.
+    """
+    rng, planned, left = random.Random(f"plan {seed}"), [], budget
+    length = min(_RUN, max(budget // 24, 50))
+    for name, n, wanted, probe in _runs(setting, sizes, objectives, problem, openings, length):
+        if left <= 0:
+            break
+        if name == "opening" and left < 0.9 * budget:
+            continue
+        grace = 2 * _cost(setting, n) + n + 50
+        allowed = min(left, max(wanted, 1 + 3 * _cost(setting, n, first=True)))
+        planned.append(Job(name, n, objectives, allowed, rng.getrandbits(31), probe, grace))
+        left -= allowed
+    return planned
+
+
+_Run = tuple[str, int, int, Callable[[int], Probe]]
+
+
+def _runs(
+    setting: Setting,
+    sizes: Sequence[int],
+    objectives: int,
+    problem: str | Objective | None,
+    openings: int,
+    length: int,
+) -> Iterator[_Run]:
+    natural = {} if problem is None else {n: _natural(problem, n, objectives) for n in sizes}
+    is_bounded = setting.rule == "state-dependent"
+    frozen = {n: Landscape(objectives, ceiling=n - 1 if is_bounded else None) for n in sizes}
+    for _, n in zip(range(openings), cycle(sizes)):
+        yield "opening", n, 4, frozen[n].probe
+    while True:
+        for n in sizes:
+            yield "frozen", n, _frozen_length(setting, n, length), frozen[n].probe
+        for n in sizes:
+            for name, landscape in _changing(setting, n, frozen[n], length).items():
+                yield name, n, length // 2 if is_bounded else length, landscape.probe
+            if n in natural:
+                yield "--problem", n, length, natural[n]
+
+
+def _frozen_length(setting: Setting, n: int, length: int) -> int:
+    """Nothing more is learnt once λ stands at n, and each state-dependent run has one λ."""
+    if setting.rule == "self-adjusting" and setting.algorithm == "ga":
+        return min(length, 30 * n)
+    if setting.rule == "self-adjusting":
+        return 2 * length
+    return length // 2 if setting.rule == "state-dependent" else length
+
+
+def _changing(setting: Setting, n: int, frozen: Landscape, length: int) -> dict[str, Landscape]:
+    size = _cost(setting, n) / _phases(setting) if setting.rule == "static" else 2
+    rise = 0.12 if frozen.objectives > 1 else 0.4
+    if frozen.ceiling is not None:
+        rise = min(rise, 4 * n / length)
+    churn = replace(frozen, live=0.4 / size, rise=rise)
+    landscapes = {"churn": churn}
+    if setting.algorithm != "gsemo":
+        landscapes["plateau"] = replace(churn, live=churn.live / 4, plateau=True)
+    if setting.algorithm != "ga":
+        landscapes["growth"] = replace(frozen, live=0.5 / size, width=min(n, 100) - 1)
+    if setting.rule == "self-adjusting":
+        quiet = 12 if setting.algorithm == "ga" else min(25 * n, length // 4)
+        landscapes["bursts"] = replace(churn, quiet=quiet)
+    return landscapes
+
+
+def _natural(problem: str | Objective, n: int, objectives: int) -> Callable[[int], Probe]:
+    f, _ = resolve_problem(problem, n)
+    found = len(as_values(f((0,) * n)))
+    require(
+        found == objectives, f"the subject takes {objectives} objectives; the problem has {found}"
+    )
+    return lambda seed: lambda x: as_values(f(tuple(map(int, format(x, f"0{n}b")))))
+
+
+def _phases(setting: Setting) -> int:
+    return {"gsemo": 1, "ga": 2, "ll-gsemo": 3}[setting.algorithm]
+
+
+def _cost(setting: Setting, n: int, first: bool = False) -> int:
+    """The most evaluations that an iteration, or the first one, can take."""
+    if setting.rule == "static":
+        return _phases(setting) * nearest_integer(setting.parameters(n).lam)
+    if setting.rule == "state-dependent":
+        return _phases(setting) * (2 if first else math.isqrt(n) + 1)
+    return _phases(setting) * (1 if first else n)

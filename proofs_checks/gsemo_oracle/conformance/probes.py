@@ -1,0 +1,79 @@
+"""The functions that the oracle hands to a subject.
+
+A probe makes up the value of a string when it is first asked, and then keeps it. So it is a true
+function, and needs to know nothing of the subject's phases. Values are non-negative integers.
+"""
+
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gsemo_reference import Values
+
+Probe = Callable[[int], Values]
+"""Takes a string that it has not seen in this run."""
+
+_TALL = 1_000_000
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """Most strings are *dead*: the first string beats them in every objective.
+
+    The others are *live*. They lie near an anti-diagonal that rises slowly, so that they meet
+    members that are equal, incomparable, tied in one objective, or dominated, several at a time.
+    """
+
+    objectives: int
+    live: float = 0.0
+    """The share of live strings."""
+    width: int = 4
+    """The number of points on the anti-diagonal."""
+    rise: float = 0.0
+    """The chance that it rises by one before a live string."""
+    quiet: int = 0
+    """The longest stretch of dead strings between bursts. It lets a self-adjusting λ grow."""
+    plateau: bool = False
+    """Dead strings take two values only, so that mutants tie."""
+    ceiling: int | None = None
+    """The largest value, for the rules that read λ off the objective values."""
+
+    def probe(self, seed: int) -> Probe:
+        """A new random function of this kind."""
+        return _Random(self, random.Random(f"probe {seed}"))
+
+
+class _Random:
+    def __init__(self, landscape: Landscape, rng: random.Random) -> None:
+        self._landscape, self._rng, self._pause = landscape, rng, 0
+        self._width = landscape.width if landscape.objectives > 1 else 1
+        self._level, self._highest = _TALL, 2 * _TALL
+        if landscape.ceiling is not None:
+            self._width = max(1, min(self._width, landscape.ceiling - 2))
+            self._highest = max(1, landscape.ceiling - self._width)
+            self._level = rng.randint(min(2, self._highest), self._highest)
+        self._dead = min(2, self._level) if landscape.plateau else self._level
+        self._is_first = True
+
+    def __call__(self, string: int) -> Values:
+        landscape, rng = self._landscape, self._rng
+        self._pause -= 1
+        if self._is_first or (self._pause < 0 and rng.random() < landscape.live):
+            self._is_first = False
+            return self._live()[: landscape.objectives]
+        return (int(rng.random() * self._dead), int(rng.random() * self._dead))[
+            : landscape.objectives
+        ]
+
+    def _live(self) -> tuple[int, int]:
+        landscape, rng = self._landscape, self._rng
+        if rng.random() < landscape.rise:
+            leap = self._width if rng.random() < 0.2 else 1
+            self._level = min(self._highest, self._level + leap)
+        if landscape.quiet and rng.random() < 0.3:
+            self._pause = rng.randrange(landscape.quiet)
+        place = rng.randrange(self._width)
+        values = [self._level + place, self._level + self._width - 1 - place]
+        if rng.random() < 2 * landscape.rise:
+            values[rng.randrange(2)] += 1
+        return values[0], values[1]

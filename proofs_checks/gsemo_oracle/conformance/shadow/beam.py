@@ -1,0 +1,165 @@
+"""Following Algorithms 1, 2 and 3, where even the state of the run can be in doubt."""
+
+import heapq
+import math
+import random
+from dataclasses import dataclass, replace
+
+from gsemo_oracle.conformance.model import Model
+from gsemo_oracle.conformance.shadow.archive import select
+from gsemo_oracle.conformance.shadow.follower import Follower, draw
+from gsemo_oracle.conformance.shadow.iteration import NEGLIGIBLE, Explanation, Reader
+from gsemo_oracle.conformance.shadow.shapes import shape_of
+from gsemo_oracle.conformance.shadow.steps import Mismatch, Plan, Position, Step
+
+_History = tuple[Step, "_History"] | None
+_MOST_PATHS = 400
+_UNLIKELY = 20.0
+"""Where copies are skipped, a path is dropped if another is e²⁰ times as likely."""
+_FAULTS = {
+    "mutants": ("mutant-distance", "mutants that all lie at one distance ℓ from a member"),
+    "cross": ("offspring-source", "offspring that lie between the parent and the best mutant"),
+    "cross-2": ("offspring-source", "offspring that lie between the parent and x⁻"),
+}
+
+
+@dataclass(slots=True)
+class _Path:
+    position: Position
+    log_weight: float = 0.0
+    history: _History = None
+    """The steps that are not handed out yet, last first."""
+
+
+_Group = dict[object, _Path]
+
+
+class BeamFollower(Follower):
+    """Keeps every state that fits, and merges equal ones by a weighted draw.
+
+    Nearly always there is one. There are more for a while when λ lies on a half, when a tied winner
+    competes, and when copies are not evaluated. Only the last has known odds; in the other cases
+    the steps enter no statistic until the doubt is gone.
+    """
+
+    def __init__(self, model: Model, n: int, rng: random.Random) -> None:
+        super().__init__(model, n, rng)
+        self._paths: list[_Path] = []
+        self._horizon = 0
+        """How far any path has looked."""
+
+    def _advance(self, steps: list[Step]) -> None:
+        if [path.position for path in self._paths] != self.positions:
+            self._paths = [_Path(position) for position in self.positions]
+        self._beam: dict[int, _Group] = {}
+        for path in self._paths:
+            self._add(path)
+        self._paths, self._failure = [], (self.positions[0], "mutants", 0)
+        work = 2000 + len(self.trace.strings)
+        while self._beam and work > 0 and (self.trace.is_last or not self._paths):
+            paths = self._likely(self._beam.pop(min(self._beam)))
+            is_alone = len(paths) == 1 and not self._beam and not self._paths
+            if is_alone:
+                _hand_out(paths[0], steps)
+            work -= len(paths)
+            for path in paths:
+                self._extend(path, is_alone)
+        self._settle(steps, gives_up=work <= 0)
+
+    def _settle(self, steps: list[Step], gives_up: bool) -> None:
+        self._paths += [path for group in self._beam.values() for path in group.values()]
+        if not self._paths:
+            if not self.is_closing(self._failure[0]):
+                raise self._mismatch()
+            self._paths = [_Path(self._failure[0])]
+        if self.trace.is_last or gives_up:
+            # The odds of paths that end in doubt are not settled, so their last steps do not count.
+            before = len(steps)
+            _hand_out(max(self._paths, key=lambda path: path.log_weight), steps)
+            if len(self._paths) > 1:
+                for step in steps[before:][-3:]:
+                    step.is_sure = False
+        self._paths.sort(key=lambda path: path.position.at)
+        self.positions = [] if gives_up else [path.position for path in self._paths]
+
+    def _extend(self, path: _Path, is_alone: bool) -> None:
+        model, trace, position = self.model, self.trace, path.position
+        plans = self.schedule.plans(position)
+        shapes = [shape_of(model, plan.size, len(position.archive.values[0])) for plan in plans]
+        reach = position.at + max((shape.length for shape in shapes), default=0)
+        if not plans or reach > trace.offset + len(trace.strings):
+            self._paths.append(path)
+            return
+        is_sure = model.skips_offspring or (is_alone and position.at >= self._horizon)
+        is_sure &= len(plans) == 1 and position.at < (trace.budget or math.inf)
+        self._horizon = max(self._horizon, reach)
+        for plan, shape in zip(plans, shapes, strict=True):
+            reader = Reader(model, trace, position, plan, shape)
+            explanations = reader.explanations(self.rng)
+            if not explanations and position.at >= self._failure[0].at:
+                self._failure = position, reader.fault, plan.size
+            for explanation in explanations:
+                explanation.step.is_sure &= is_sure
+                self._add(self._after(path, plan, explanation, len(explanations) > 1))
+
+    def _after(self, path: _Path, plan: Plan, found: Explanation, is_shared: bool) -> _Path:
+        step = replace(found.step, exiles=dict(found.step.exiles)) if is_shared else found.step
+        archive = select(self.model, found.archive, found.offers, step.exiles)
+        lam = self.schedule.next_lam(plan.lam, found.archive, archive)
+        weight = path.log_weight + found.log_weight - math.log(len(step.archive.strings))
+        if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
+            weight += math.log1p(-plan.law.unseen)
+        if self.model.relaxed == "any-lambda" and plan.lam != path.position.lam:
+            weight -= 8  # Of two readings of a run of copies, prefer that with a steady λ.
+        return _Path(
+            Position(step.start + found.length, archive, lam), weight, (step, path.history)
+        )
+
+    def _add(self, path: _Path) -> None:
+        self._merge(self._beam.setdefault(path.position.at, {}), path)
+
+    def _merge(self, group: _Group, path: _Path) -> bool:
+        """Put the path into the group, and say whether its state is new there."""
+        _, archive, lam = path.position
+        key = archive.strings, archive.rivals, round(lam, 7)
+        other = group.setdefault(key, path)
+        if other is not path:
+            chosen, other.log_weight = draw([other.log_weight, path.log_weight], self.rng)
+            other.history = (other, path)[chosen].history
+        return other is path
+
+    def _likely(self, group: _Group) -> list[_Path]:
+        margin = _UNLIKELY if self.model.skips_offspring else NEGLIGIBLE
+        least = max(path.log_weight for path in group.values()) - margin
+        if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
+            self._add_unseen_iterations(group, least)
+        paths = [path for path in group.values() if path.log_weight >= least]
+        return sorted(paths, key=lambda path: -path.log_weight)[:_MOST_PATHS]
+
+    def _add_unseen_iterations(self, group: _Group, least: float) -> None:
+        """An iteration with ℓ = 0 leaves no trace, yet λ grows in it."""
+        queue = [(path.position.lam, order, path) for order, path in enumerate(group.values())]
+        heapq.heapify(queue)
+        while queue:
+            lam, order, path = heapq.heappop(queue)
+            unseen = self.schedule.plans(path.position)[0].law.unseen
+            if unseen and (weight := path.log_weight + math.log(unseen)) >= least:
+                archive = path.position.archive
+                lam = self.schedule.next_lam(lam, archive, archive)
+                later = _Path(path.position._replace(lam=lam), weight, path.history)
+                if self._merge(group, later):
+                    heapq.heappush(queue, (lam, order, later))
+
+    def _mismatch(self) -> Mismatch:
+        position, role, size = self._failure
+        id, expected = _FAULTS[role]
+        return self.mismatch(id, role, f"expected {size} {expected}, and saw others", position)
+
+
+def _hand_out(path: _Path, steps: list[Step]) -> None:
+    """Move the path's history to `steps`."""
+    pending = []
+    while path.history is not None:
+        step, path.history = path.history
+        pending.append(step)
+    steps.extend(reversed(pending))

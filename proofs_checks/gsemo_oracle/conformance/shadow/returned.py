@@ -1,0 +1,35 @@
+"""The returned population against the shadow."""
+
+from operator import ge
+
+from gsemo_oracle.conformance.shadow.archive import FATES
+from gsemo_oracle.conformance.shadow.steps import Position, Step
+from gsemo_oracle.core.traces import Trace, spell
+
+
+def compare(trace: Trace, end: Position, steps: list[Step]) -> tuple[str, str] | None:
+    """The role to blame and a message, or None. An unfinished iteration may count in any part."""
+    assert trace.returned is not None
+    returned, archive = trace.returned, end.archive
+    unfinished = slice(end.at - trace.offset, None)
+    candidates = archive.candidates()
+    possible = {x for _, x in candidates}.union(trace.strings[unfinished])
+    for x in returned:
+        if x in possible:
+            continue
+        held = f"the returned population holds {spell(x, trace.n)}"
+        if x not in trace.strings:
+            return "mutants", f"{held}, which was never evaluated; was it changed in place?"
+        fate = next((step.exiles[x] for step in reversed(steps) if x in step.exiles), "mutant")
+        role, description = FATES[fate]
+        return role, f"{held}, {description}"
+    if len(set(returned)) < len(returned):
+        return "accept", "the returned population holds the same string twice"
+    present = {index for index, x in candidates if x in returned}
+    for index, values in enumerate(archive.values):
+        beaten = any(all(map(ge, other, values)) for other in trace.values[unfinished])
+        if index not in present and not beaten:
+            role = "accept" if index == len(archive.values) - 1 else "remove"
+            lacking = spell(archive.strings[index], trace.n)
+            return role, f"the returned population lacks {lacking}, which nothing dominates"
+    return None

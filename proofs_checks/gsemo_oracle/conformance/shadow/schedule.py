@@ -1,0 +1,71 @@
+"""The shadow λ."""
+
+import math
+from collections.abc import Callable
+
+from gsemo_oracle.conformance.model import Model
+from gsemo_oracle.conformance.shadow.archive import Archive
+from gsemo_oracle.conformance.shadow.laws import distance_law
+from gsemo_oracle.conformance.shadow.steps import Plan, Position
+from gsemo_reference import Individual, State, fitness_dependent, nearest_integer, state_dependent
+
+_ROUNDINGS: dict[str, Callable[[float], int]] = {
+    "round-down": math.floor,
+    "round-up": math.ceil,
+    "round-half-even": round,
+}
+_DRIFT = 1e-4
+"""Rounding errors that a self-adjusting λ may gather, in single precision too. With F = 1.5 it
+meets 1.5 exactly, and a correct program may land on either side."""
+
+
+class Schedule:
+    """Gives the parameters that an iteration can have."""
+
+    def __init__(self, model: Model, n: int) -> None:
+        self._model, self._n, self._rule = model, n, model.setting.rule
+        self._is_ga = model.setting.algorithm == "ga"
+        self._round = next((f for name, f in _ROUNDINGS.items() if name in model), nearest_integer)
+        self._growth = model.setting.update_strength ** (1 / (4 if self._is_ga else 5 * n - 1))
+        self._plans: list[Plan] = []
+        self._planned_for: object = None
+        if self._rule == "static":
+            lam, k, c = map(float, model.setting.parameters(n))
+            self._plans = [Plan(lam, self._round(lam), c, distance_law(model, n, k))]
+
+    def plans(self, position: Position) -> list[Plan]:
+        """Usually one. None where the rule has ended the run."""
+        if self._model.relaxed == "any-lambda":
+            sizes = range(1, min(self._n, 2 * round(position.lam) + 12) + 1)
+            return [self._standard(size, size)._replace(c=1 / (size + 0.2)) for size in sizes]
+        if self._rule == "self-adjusting":
+            lam = position.lam
+            near = {max(1, self._round(lam * (1 + drift))) for drift in (-_DRIFT, _DRIFT)}
+            return [self._standard(lam, size) for size in sorted(near)]
+        if self._rule == "state-dependent" and position.archive.values != self._planned_for:
+            self._planned_for = position.archive.values
+            population = tuple(Individual((), values) for values in position.archive.values)
+            rule = fitness_dependent if self._is_ga else state_dependent
+            parameters = rule(State(self._n, population, 0, 0, None))
+            lams = [] if parameters is None else [float(parameters.lam)]
+            self._plans = [self._standard(lam, self._round(lam)) for lam in lams]
+        return self._plans
+
+    def next_lam(self, lam: float, before: Archive, after: Archive) -> float:
+        """λ after an iteration that used `lam`."""
+        if self._model.relaxed == "any-lambda":
+            return lam
+        if self._rule != "self-adjusting":
+            return 1
+        if self.succeeded(before, after):
+            return max(1, lam / self._model.setting.update_strength)
+        return min(self._n, lam * self._growth)
+
+    def succeeded(self, before: Archive, after: Archive) -> bool:
+        """Whether the one-fifth rule counts the change as a success."""
+        if self._is_ga or "success-on-change" in self._model:
+            return after.values != before.values
+        return len(after.values) > len(before.values)
+
+    def _standard(self, lam: float, size: int) -> Plan:
+        return Plan(lam, size, 1 / lam, distance_law(self._model, self._n, lam))

@@ -1,0 +1,74 @@
+"""What following a trace yields: explained iterations, or the place where none fits."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gsemo_oracle.conformance.shadow.archive import Archive, Exiles
+from gsemo_oracle.conformance.shadow.laws import DistanceLaw
+from gsemo_oracle.core.traces import Trace
+
+
+class Plan(NamedTuple):
+    """The parameters of one iteration."""
+
+    lam: float
+    size: int
+    """λ after rounding."""
+    c: float
+    law: DistanceLaw
+
+
+class Phase(NamedTuple):
+    """A crossover phase with a single winner. Strings are given by their difference from x."""
+
+    objective: int
+    winner: int
+    offspring: list[int]
+
+
+@dataclass(slots=True)
+class Step:
+    """One iteration, with what was hidden drawn from its posterior."""
+
+    archive: Archive
+    """The population before it."""
+    index: int
+    parent: int
+    plan: Plan
+    mutants: list[int]
+    """Differences from the parent. The offspring of the classic GSEMO counts as a mutant."""
+    start: int
+    """Evaluations of the run before it."""
+    exiles: Exiles
+    is_sure: bool = True
+    """The past alone fixed the state that it began in, so its law is known."""
+    phases: list[Phase] = field(default_factory=list)
+    ties: list[tuple[bool, bool]] = field(default_factory=list)
+    """For each tie among mutants: can the first, and can the last, have been the winner?"""
+
+
+class Position(NamedTuple):
+    """The state of a run between two iterations."""
+
+    at: int
+    """Evaluations so far."""
+    archive: Archive
+    lam: float
+    """Of the self-adjusting rule."""
+
+
+@dataclass
+class Mismatch(Exception):
+    """Something that the model cannot do at all."""
+
+    id: str
+    role: str
+    message: str
+    position: Position
+    trace: Trace
+    """The evaluations around it."""
+    resume: Position
+    """The state at the beginning of `trace`."""
+
+    def __str__(self) -> str:
+        return f"{self.message} ({self.trace.origin}, from evaluation {self.position.at + 1:,})"

@@ -1,0 +1,1 @@
+"""Running an implementation and recording what it evaluates, whatever it does."""

@@ -1,0 +1,64 @@
+"""A subject that is a Python function."""
+
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from gsemo_oracle.conformance.subjects.bits import key_of, population_in
+from gsemo_oracle.conformance.subjects.ioh_problems import as_ioh
+from gsemo_oracle.conformance.subjects.recorder import Recorder, RunIsOver
+from gsemo_reference import InputError
+
+Optimizer = Callable[[Any, int, int, int], object]
+"""Called with f, n, the budget and the seed."""
+
+
+def run_function(optimize: Optimizer, recorder: Recorder) -> list[int] | None:
+    """Make one run, and give the population that it returns."""
+    job = recorder.job
+    f: Any = _watching(recorder) if job.name == "replay" else recorder.evaluate
+    if recorder.convention.ioh:
+        f = as_ioh(recorder)
+    try:
+        returned = optimize(f, job.n, job.budget, job.seed)
+    except RunIsOver:
+        return None
+    except BaseException as error:
+        if recorder.refusals or recorder.error:
+            return None
+        raise InputError(_describe(error)) from None
+    if recorder.refusals:
+        return None
+    population = population_in(returned, job.n)
+    if population is None and returned is not None:
+        recorder.notes.append("what the subject returns is not a list of strings, and is ignored")
+    return population
+
+
+def _describe(error: BaseException) -> str:
+    if isinstance(error, SystemExit):
+        what = f"exited with {error.code!r}"
+    else:
+        what = f"raised {type(error).__name__}: {error}"
+    frames = traceback.extract_tb(error.__traceback__)[1:]
+    if not frames:
+        return f"{what}; it is called as optimize(f, n, budget, seed)"
+    own = [frame for frame in frames if frame.filename == frames[0].filename][-1]
+    return f"{what}\n  at {Path(own.filename).name}, line {own.lineno}: {own.line}"
+
+
+def _watching(recorder: Recorder) -> Callable[[Any], Any]:
+    """An f that also notices when a string is changed after it was evaluated."""
+    last: list[tuple[Any, bytes]] = []
+
+    def f(x: Any) -> Any:
+        answer = recorder.evaluate(x)
+        if last and hasattr(last[0][0], "__len__") and key_of(last[0][0]) != last[0][1]:
+            recorder.notes.append(
+                "the subject changes x after the call of f; each string is judged as it was then"
+            )
+        last[:] = [(x, key_of(x))]
+        return answer
+
+    return f

@@ -1,0 +1,127 @@
+"""One model against the traces, until they end or reject it."""
+
+import math
+import random
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from gsemo_oracle.conformance.checks.batch import Batch
+from gsemo_oracle.conformance.checks.crossover import check_crossover
+from gsemo_oracle.conformance.checks.exiles import check_exiles
+from gsemo_oracle.conformance.checks.length import check_length
+from gsemo_oracle.conformance.checks.parent import check_parent
+from gsemo_oracle.conformance.checks.positions import check_positions
+from gsemo_oracle.conformance.checks.start import check_starts
+from gsemo_oracle.conformance.checks.tally import Cell, Tally
+from gsemo_oracle.conformance.model import Model
+from gsemo_oracle.conformance.shadow.beam import BeamFollower
+from gsemo_oracle.conformance.shadow.classic import ClassicFollower
+from gsemo_oracle.conformance.shadow.follower import Follower
+from gsemo_oracle.conformance.shadow.steps import Mismatch, Step
+from gsemo_oracle.core.traces import Source
+
+CHECKS = (check_parent, check_exiles, check_length, check_positions, check_crossover)
+
+_FIRST_LOOK = 3000
+_LONGEST_WAIT = 25_000
+_BITS_IN_A_BATCH = 4_000_000
+
+
+def follower(model: Model, n: int, rng: random.Random) -> Follower:
+    """The follower for a new run."""
+    kind = ClassicFollower if model.setting.algorithm == "gsemo" else BeamFollower
+    return kind(model, n, rng)
+
+
+@dataclass
+class Exposure:
+    """What the traces gave the model a chance to get wrong."""
+
+    runs: int = 0
+    iterations: int = 0
+    mutants: int = 0
+    """Of the iterations that entered the statistics."""
+    largest_population: int = 0
+
+    def __post_init__(self) -> None:
+        self.fates: set[str] = set()
+        self.sizes: set[int] = set()
+        """The rounded values of λ."""
+        self.ties: Counter[tuple[bool, bool]] = Counter()
+
+    def add(self, steps: list[Step]) -> None:
+        """Take note of some iterations."""
+        self.iterations += len(steps)
+        self.mutants += sum(len(step.mutants) for step in steps if step.is_sure)
+        self.fates.update(fate for step in steps for fate in step.exiles.values())
+        self.sizes.update(step.plan.size for step in steps)
+        self.ties.update(tie for step in steps for tie in step.ties)
+        sizes = (len(step.archive.strings) for step in steps)
+        self.largest_population = max(self.largest_population, max(sizes, default=0))
+
+
+class Trial:
+    """The outcome is a `mismatch`, some `alarms`, or neither."""
+
+    def __init__(self, model: Model, alpha: float, seed: int) -> None:
+        self.model, self.tally, self.exposure = model, Tally(alpha), Exposure()
+        self.evaluations = 0
+        """How many the model withstood."""
+        self.mismatch: Mismatch | None = None
+        self.alarms: list[Cell] = []
+        self._rng = random.Random(f"posterior {seed}")
+        self._steps: dict[int, list[Step]] = defaultdict(list)
+        self._starts: dict[int, list[int]] = defaultdict(list)
+
+    @property
+    def symptoms(self) -> frozenset[str]:
+        """Empty if the model stands."""
+        if self.mismatch is not None:
+            return frozenset({"start" if self.mismatch.role == "start" else "structure"})
+        return frozenset(cell.check.symptom for cell in self.alarms)
+
+    def run(self, source: Source, limit: float = math.inf) -> "Trial":
+        """Judge the traces, or their first `limit` evaluations."""
+        look = _FIRST_LOOK
+        for piece in source():
+            if piece.offset == 0:
+                current = follower(self.model, piece.n, self._rng)
+                self._starts[piece.n].append(piece.strings[0])
+                self.exposure.runs += 1
+            steps: list[Step] = []
+            try:
+                current.feed(piece, steps)
+            except Mismatch as mismatch:
+                self.mismatch = mismatch.with_traceback(None)
+                self.evaluations += mismatch.position.at - piece.offset
+                self._steps.clear()
+                return self
+            self._steps[piece.n] += steps
+            self.evaluations += len(piece.strings)
+            if self.evaluations >= min(look, limit):
+                self._look()
+                if self.alarms or self.evaluations >= limit:
+                    return self
+                wait = min(self.evaluations, _LONGEST_WAIT, 10 * _BITS_IN_A_BATCH // piece.n)
+                look = self.evaluations + wait
+        self._look()
+        return self
+
+    def _look(self) -> None:
+        rng = np.random.default_rng(self._rng.getrandbits(64))
+        for n, strings in self._starts.items():
+            if "zero-start" not in self.model:
+                check_starts(n, strings, self.tally)
+        for n, steps in self._steps.items():
+            self.exposure.add(steps)
+            sure = [step for step in steps if step.is_sure]
+            size = max(1, _BITS_IN_A_BATCH // (n * max((s.plan.size for s in sure), default=1)))
+            for first in range(0, len(sure), size):
+                batch = Batch(n, sure[first : first + size], rng)
+                for check in CHECKS:
+                    check(batch, self.tally)
+        self._steps.clear()
+        self._starts.clear()
+        self.alarms = self.tally.alarms()

@@ -1,0 +1,57 @@
+"""What an implementation is judged by: the strings that it evaluated, in order."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from gsemo_reference import Values
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A run, or a consecutive piece of one. A string is an integer, its first bit the highest."""
+
+    n: int
+    strings: list[int]
+    values: list[Values]
+    """To be maximised."""
+    origin: str
+    """Where a user finds the run again."""
+    offset: int = 0
+    """Evaluations of the run that came before this piece."""
+    is_last: bool = True
+    budget: int | None = None
+    """Evaluations beyond it may be the subject's closing work, and enter no statistic."""
+    returned: list[int] | None = None
+    """The final population, if the subject gave it."""
+
+
+Source = Callable[[], Iterator[Trace]]
+"""Gives the same traces each time that it is called."""
+
+
+def remembering(traces: Iterator[Trace]) -> Source:
+    """A source that takes each trace from the iterator when it is first needed."""
+    seen: list[Trace] = []
+
+    def source() -> Iterator[Trace]:
+        index = 0
+        while True:
+            if index == len(seen):
+                trace = next(traces, None)
+                if trace is None:
+                    return
+                seen.append(trace)
+            yield seen[index]
+            index += 1
+
+    return source
+
+
+def spell(string: int, n: int) -> str:
+    """The bits of a string, shortened if they are many.
+
+    >>> spell(5, 4)
+    '0101'
+    """
+    text = format(string, f"0{n}b")
+    return text if n <= 100 else f"{text[:100]}…"

@@ -1,0 +1,150 @@
+"""Subjects with the answer that the oracle should give for each."""
+
+from typing import NamedTuple
+
+from gsemo_oracle.core.setting import Setting
+from tests.conformance.subjects import Subject
+
+SETTINGS = {
+    "gsemo": Setting("gsemo"),
+    "static": Setting("ll-gsemo", 4),
+    "state-dependent": Setting("ll-gsemo", "state-dependent"),
+    "self-adjusting": Setting("ll-gsemo", "self-adjusting"),
+    "ga": Setting("ga", 4),
+    "fitness-dependent": Setting("ga", "fitness-dependent"),
+    "one-fifth": Setting("ga", "one-fifth"),
+}
+_ALL_SETTINGS = SETTINGS | {"2.5": Setting("ll-gsemo", 2.5), "2.3": Setting("ll-gsemo", 2.3)}
+
+
+class Case(NamedTuple):
+    """A variant has to be named; a fault has to be blamed on one of its `lines`."""
+
+    algorithm: str
+    quirks: str
+    lines: tuple[int, ...] = ()
+    names: str = ""
+
+    def __str__(self):
+        return f"{self.algorithm}: {self.quirks}"
+
+    @property
+    def setting(self):
+        return _ALL_SETTINGS[self.algorithm]
+
+    @property
+    def variants(self):
+        return (self.names or self.quirks).split()
+
+    def subject(self, returns=False):
+        return Subject(self.setting, *self.quirks.split(), returns=returns)
+
+    def is_met_by(self, result):
+        if self.lines:
+            lines = [finding.line for finding in result.findings if finding.kind == "deviates"]
+            named = {finding.id for finding in result.findings if finding.kind == "variant"}
+            return len(lines) == 1 and lines[0] in self.lines and named == set(self.names.split())
+        named = {finding.id for finding in result.findings}
+        twins = {"resample-zero", "copies-not-evaluated"}
+        expected = set(self.variants)
+        if self.algorithm == "gsemo" and expected & twins:
+            expected |= twins
+        return result.verdict == "variant" and named == expected
+
+
+VARIANTS = [
+    *(
+        Case(algorithm, name)
+        for algorithm in ("gsemo", "static")
+        for name in (
+            "resample-zero",
+            "shift-zero",
+            "one-bit",
+            "with-replacement",
+            "zero-start",
+            "keep-equal",
+            "reevaluate-parent",
+            "copies-not-evaluated",
+        )
+    ),
+    Case("static", "winner-competes"),
+    Case("ga", "winner-competes"),
+    Case("ga", "strict-acceptance"),
+    Case("self-adjusting", "round-down"),
+    Case("2.3", "round-up"),
+    Case("2.5", "round-half-even"),
+    Case("gsemo", "with-replacement flips-once", names="with-replacement"),
+    Case("gsemo", "zero-start keep-equal shift-zero"),
+    Case("gsemo", "resample-zero with-replacement reevaluate-parent"),
+    Case("state-dependent", "round-up winner-competes resample-zero"),
+    Case("one-fifth", "copies-not-evaluated"),
+    Case(
+        "one-fifth",
+        "shift-zero copies-not-evaluated winner-copies-too winner-competes round-down",
+        names="shift-zero copies-not-evaluated winner-competes round-down",
+    ),
+]
+
+FAULTS = [
+    Case("gsemo", "reversed-removal", (11,)),
+    Case("static", "reversed-removal", (11,)),
+    Case("gsemo", "tie-blind", (10, 11)),
+    Case("static", "tie-blind", (10, 11)),
+    Case("gsemo", "skips-members", (11,)),
+    Case("static", "skips-members", (11,)),
+    Case("gsemo", "shared-memory", (5,)),
+    Case("static", "shared-memory", (5,)),
+    Case("gsemo", "stale-fitness equal-replaces", (5,)),
+    Case("static", "stale-fitness", (6,)),
+    Case("static", "own-length", (5,)),
+    Case("ga", "own-length", (4,)),
+    Case("static", "swapped-bias", (7,)),
+    Case("static", "half-offspring", (7,)),
+    Case("self-adjusting", "integer-lambda", (16,)),
+    Case("self-adjusting", "never-succeeds", (13,)),
+    Case("self-adjusting", "fixed-size", (6,)),
+]
+
+SMALL_ERRORS = [
+    Case("gsemo", "k+5%", (4,)),
+    Case("gsemo", "k-5%", (4,)),
+    Case("static", "k+5%", (4,)),
+    Case("static", "k-5%", (4,)),
+    Case("static", "c+5%", (7, 8)),
+    Case("static", "c-5%", (7, 8)),
+    Case("self-adjusting", "k-5%", (5,)),
+    Case("ga", "k+5%", (3,)),
+    Case("ga", "c-5%", (6,)),
+]
+
+OTHER_FAULTS = [
+    Case("gsemo", "biased-start", (1,)),
+    Case("gsemo", "balanced-start", (1,)),
+    Case("gsemo", "never-newest", (3,)),
+    Case("gsemo", "round-robin", (3,)),
+    Case("static", "likes-extremes", (3,)),
+    Case("gsemo", "tournament", (3,)),
+    Case("gsemo", "capped-population", (3, 11)),
+    Case("gsemo", "poisson", (4,)),
+    Case("gsemo", "capped-length", (4,)),
+    Case("gsemo", "rare-leap", (4,)),
+    Case("gsemo", "sticky-length", (4,)),
+    Case("gsemo", "block", (5,)),
+    Case("gsemo", "spares-last-bit", (5,)),
+    Case("gsemo", "minimises", (10,)),
+    Case("gsemo", "resample-zero reversed-removal", (11,), "resample-zero copies-not-evaluated"),
+    Case("static", "one-winner", (6,)),
+    Case("static", "one-coin", (7,)),
+    Case("static", "offspring-share-coins", (7,)),
+    Case("static", "phases-share-coins", (8,)),
+    Case("static", "mutants-compete", (9,)),
+    Case("static", "equal-replaces", (10,)),
+    Case("state-dependent", "max-of-o", (5,)),
+    Case("self-adjusting", "starts-at-two", (1,)),
+    Case("self-adjusting", "rounded-k", (5, 8)),
+    Case("self-adjusting", "success-on-change", (13,)),
+    Case("self-adjusting", "shrinks-twice", (14,)),
+    Case("self-adjusting", "slow-growth", (16,)),
+    Case("ga", "last-offspring", (7,)),
+    Case("ga", "accepts-all", (8,)),
+]

@@ -1,0 +1,234 @@
+"""The paper's algorithms in plain Python, without the reference, with switches that break them."""
+
+import math
+import random
+
+
+def weakly(u, v):
+    return all(a >= b for a, b in zip(u, v, strict=True))
+
+
+class Subject:
+    """Call it as `optimize(f, n, budget, seed)`. Each of the `quirks` changes one line."""
+
+    def __init__(self, setting, *quirks, returns=False):
+        self.setting, self.quirks, self.returns = setting, set(quirks), returns
+
+    def __call__(self, f, n, budget, seed):
+        run = {"gsemo": Classic, "ll-gsemo": TwoPhases, "ga": Genetic}[self.setting.algorithm]
+        population = run(self.setting, self.quirks, f, n, seed).until(budget)
+        return population if self.returns else None
+
+
+class Run:
+    def __init__(self, setting, quirks, f, n, seed):
+        self.setting, self.quirks, self.f, self.n = setting, quirks, f, n
+        self.rng, self.calls, self.turn, self.last_ell = random.Random(seed), 0, 0, 1
+        self.lam = 2 if "starts-at-two" in quirks else 1
+        self.static = setting.parameters(n) if setting.rule == "static" else None
+
+    def until(self, budget):
+        self.population = [self.evaluate(self.first())]
+        while self.calls < budget:
+            self.turn += 1
+            self.iterate()
+        return [x for x, _ in self.population]
+
+    def first(self):
+        if "zero-start" in self.quirks:
+            return [0] * self.n
+        if "balanced-start" in self.quirks:
+            return self.rng.sample([0, 1] * (self.n // 2), self.n)
+        chance = 0.45 if "biased-start" in self.quirks else 0.5
+        return [int(self.rng.random() < chance) for _ in range(self.n)]
+
+    def evaluate(self, x, *known):
+        if "copies-not-evaluated" in self.quirks:
+            for y, values in known[: 1 + ("winner-copies-too" in self.quirks)]:
+                if x == y:
+                    return x, values
+        self.calls += 1
+        values = self.f(x)
+        values = values if isinstance(values, tuple) else (values,)
+        if "fewer-ones" in self.quirks:
+            values = (*values, sum(x) if "minimises" in self.quirks else -sum(x))
+        return x, tuple(-v for v in values) if "minimises" in self.quirks else values
+
+    def parent(self):
+        population, rng = self.population, self.rng
+        parent = rng.choice(population)
+        if "never-newest" in self.quirks:
+            parent = rng.choice(population[:-1] or population)
+        if "round-robin" in self.quirks:
+            parent = population[self.turn % len(population)]
+        if "likes-extremes" in self.quirks and rng.random() < 0.1:
+            parent = rng.choice([min, max])(population, key=lambda member: member[1])
+        if "tournament" in self.quirks:
+            parent = max(parent, rng.choice(population), key=lambda member: member[1])
+        if "reevaluate-parent" in self.quirks:
+            self.evaluate(parent[0])
+        return parent
+
+    def length(self, k):
+        quirks, uniform, trials = self.quirks, self.rng.random, self.n
+        k *= 1.05 if "k+5%" in quirks else 0.95 if "k-5%" in quirks else 1
+        k *= 2 if "double-rate" in quirks else 1
+        trials *= 20 if "poisson" in quirks else 1
+        ell = min(self.n, len([0 for _ in range(trials) if uniform() < k / trials]))
+        if "resample-zero" in quirks and ell == 0:
+            return self.length(k)
+        if "sticky-length" in quirks and uniform() < 0.05:
+            ell = self.last_ell
+        if "rare-leap" in quirks and uniform() < 0.001:
+            ell = self.n // 2
+        self.last_ell = ell = min(ell, 4) if "capped-length" in quirks else ell
+        return 1 if "one-bit" in quirks else max(ell, "shift-zero" in quirks)
+
+    def flip(self, x, ell):
+        y, places = x if "shared-memory" in self.quirks else x[:], range(self.n)
+        if "with-replacement" in self.quirks:
+            chosen = self.rng.choices(places, k=ell)
+            chosen = set(chosen) if "flips-once" in self.quirks else chosen
+        elif "block" in self.quirks:
+            start = self.rng.randrange(self.n)
+            chosen = [(start + i) % self.n for i in range(ell)]
+        elif "spares-last-bit" in self.quirks:
+            chosen = self.rng.sample(places[:-1], min(ell, self.n - 1))
+        else:
+            chosen = self.rng.sample(places, ell)
+        for i in chosen:
+            y[i] = 1 - y[i]
+        return y
+
+    def offer(self, y):
+        quirks, population = self.quirks, self.population
+        covers = weakly
+        if "tie-blind" in quirks:
+
+            def covers(u, v):
+                return u == v or all(a > b for a, b in zip(u, v, strict=True))
+
+        keeps = "keep-equal" in quirks
+        takes_equal = keeps or "equal-replaces" in quirks
+        for x, values in population:
+            if covers(values, y[1]) and (values != y[1] or not takes_equal or x == y[0]):
+                return
+        if "skips-members" in quirks:
+            for member in population:
+                if covers(y[1], member[1]):
+                    population.remove(member)
+        elif "reversed-removal" in quirks:
+            population[:] = [z for z in population if not covers(z[1], y[1])]
+        else:
+            population[:] = [
+                z for z in population if not covers(y[1], z[1]) or (keeps and z[1] == y[1])
+            ]
+        population.append(y)
+        if "capped-population" in quirks and len(population) > 20:
+            del population[0]
+
+
+class Classic(Run):
+    def iterate(self):
+        parent = self.parent()
+        y = self.evaluate(self.flip(parent[0], self.length(self.static.k)), parent)
+        self.offer((y[0], parent[1]) if "stale-fitness" in self.quirks else y)
+
+
+class TwoPhases(Run):
+    period = property(lambda self: 5 * self.n - 1)
+
+    def iterate(self):
+        quirks = self.quirks
+        lam, k, c = self.parameters()
+        size = self.rounded(lam)
+        parent, ell = self.parent(), self.length(k)
+        lengths = [self.length(k) if "own-length" in quirks else ell for _ in range(size)]
+        mutants = [self.evaluate(self.flip(parent[0], ell), parent) for ell in lengths]
+        if "stale-fitness" in quirks:
+            mutants = [(x, parent[1]) for x, _ in mutants]
+        winners = [self.best(mutants, b) for b in range(len(parent[1]))]
+        if "one-winner" in quirks:
+            winners = winners[:1] * 2
+        size = size // 2 if "half-offspring" in quirks else size
+        slots = [(i, winner) for winner in winners for i in range(size)]
+        if "interleaved" in quirks:
+            slots.sort(key=lambda slot: slot[0])
+        self.coins = {}
+        offspring = [self.evaluate(self.cross(parent[0], w[0], c, i), parent, w) for i, w in slots]
+        offspring += winners if "winner-competes" in quirks else []
+        offspring += mutants if "mutants-compete" in quirks else []
+        self.adapt(self.select(offspring) and "never-succeeds" not in quirks)
+
+    def parameters(self):
+        if self.static:
+            return self.static
+        lam = self.lam if self.setting.rule == "self-adjusting" else self.state_dependent()
+        k = self.rounded(lam) if "rounded-k" in self.quirks else lam
+        return lam, k, 1 / k
+
+    def state_dependent(self):
+        taken = [{values[b] for _, values in self.population} for b in (0, 1)]
+        ends = [min(j for j in seen if j + 1 not in seen) for seen in taken]
+        return math.sqrt(self.n / (self.n - (max if "max-of-o" in self.quirks else min)(ends)))
+
+    def rounded(self, lam):
+        for quirk, rounding in {
+            "round-down": math.floor,
+            "round-up": math.ceil,
+            "round-half-even": round,
+            "fixed-size": lambda lam: 1,
+        }.items():
+            if quirk in self.quirks:
+                return rounding(lam)
+        return int(lam + 0.5)
+
+    def best(self, individuals, b):
+        top = max(values[b] for _, values in individuals)
+        tied = [member for member in individuals if member[1][b] == top]
+        if "first-tie" in self.quirks or "last-tie" in self.quirks:
+            return tied[-("last-tie" in self.quirks)]
+        return self.rng.choice(tied)
+
+    def cross(self, x, winner, c, place):
+        quirks, uniform = self.quirks, self.rng.random
+        c *= 1.05 if "c+5%" in quirks else 0.95 if "c-5%" in quirks else 1
+        c = 1 - c if "swapped-bias" in quirks else c
+        coins = [uniform() < c for _ in x]
+        if "phases-share-coins" in quirks or "offspring-share-coins" in quirks:
+            coins = self.coins.setdefault(place * ("phases-share-coins" in quirks), coins)
+        if "one-coin" in quirks:
+            coins = coins[:1] * self.n
+        return [b if coin else a for a, b, coin in zip(x, winner, coins, strict=True)]
+
+    def select(self, offspring):
+        before = self.population[:]
+        for y in offspring:
+            self.offer(y)
+        if "success-on-change" in self.quirks:
+            return self.population != before
+        return len(self.population) > len(before)
+
+    def adapt(self, success):
+        quirks, F = self.quirks, self.setting.update_strength
+        if success:
+            self.lam = max(1, self.lam / (F * F if "shrinks-twice" in quirks else F))
+        else:
+            self.lam = min(self.n, self.lam * F ** (1 / (self.period + ("slow-growth" in quirks))))
+        self.lam = int(self.lam) if "integer-lambda" in quirks else self.lam
+
+
+class Genetic(TwoPhases):
+    period = 4
+
+    def state_dependent(self):
+        return math.sqrt(self.n / (self.n - self.population[0][1][0]))
+
+    def select(self, offspring):
+        (x,) = self.population
+        y = self.best(offspring, 0) if offspring else x
+        y = offspring[-1] if "last-offspring" in self.quirks else y
+        is_enough = y[1] == x[1] and "strict-acceptance" not in self.quirks
+        if y[1] > x[1] or is_enough or "accepts-all" in self.quirks:
+            self.population = [y]
+        return y[1] > x[1]
