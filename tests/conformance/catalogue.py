@@ -72,7 +72,7 @@ VARIANTS = [
     Case("ga", "strict-acceptance"),
     Case("self-adjusting", "round-down"),
     Case("2.3", "round-up"),
-    Case("2.5", "round-half-even"),
+    Case("2.5", "round-half-even", names="round-half-even round-down"),
     Case("gsemo", "with-replacement flips-once", names="with-replacement"),
     Case("gsemo", "zero-start keep-equal shift-zero"),
     Case("gsemo", "resample-zero with-replacement reevaluate-parent"),
@@ -145,6 +145,8 @@ OTHER_FAULTS = [
     Case("self-adjusting", "success-on-change", (13,)),
     Case("self-adjusting", "shrinks-twice", (14,)),
     Case("self-adjusting", "slow-growth", (16,)),
+    Case("self-adjusting", "reversed-removal", (12,)),
+    Case("one-fifth", "never-succeeds", (4,)),
     Case("ga", "last-offspring", (7,)),
     Case("ga", "accepts-all", (8,)),
 ]

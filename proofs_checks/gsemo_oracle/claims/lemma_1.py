@@ -1,15 +1,18 @@
 """Lemma 1: the mutation phase."""
 
 from gsemo_oracle.claims.frequencies import Case, Experiment, all_but_target, measure, summarise
+from gsemo_oracle.claims.proofs import proof
 from gsemo_oracle.claims.records import Claim, Effort, judge
 from gsemo_oracle.exact import floating
 from gsemo_oracle.exact.bounds import lemma_1_bound
+from gsemo_oracle.formal import lemma_proofs
 from gsemo_reference import Iteration
 
 STATEMENT = (
     "Given ℓ, the parent has n − d ones and a mutant has more than n − d − ℓ "
     "with probability at least (1/n)(1 − (1 − d/n)^(λℓ))."
 )
+RANGE = "all n ≥ d ≥ 1, whole λ ≥ 1 and ℓ in [0..n]"
 
 
 def _succeeded(case: Case, iteration: Iteration) -> bool:
@@ -39,4 +42,6 @@ EXPERIMENT = Experiment(
 def check(effort: Effort) -> Claim:
     """Prove the bound, and count the event on the reference."""
     counted, table = summarise(EXPERIMENT.id, measure(EXPERIMENT, effort.seed))
-    return judge(EXPERIMENT.id, STATEMENT, counted, tables=(table,))
+    return judge(
+        EXPERIMENT.id, STATEMENT, proof(lemma_proofs.lemma_1, RANGE), counted, tables=(table,)
+    )

@@ -1,15 +1,18 @@
 """Lemma 2: the crossover phase."""
 
 from gsemo_oracle.claims.frequencies import Case, Experiment, measure, members, summarise
+from gsemo_oracle.claims.proofs import proof
 from gsemo_oracle.claims.records import Claim, Effort, judge
 from gsemo_oracle.exact import floating
 from gsemo_oracle.exact.bounds import lemma_2_bound
+from gsemo_oracle.formal import lemma_proofs
 from gsemo_reference import Iteration
 
 STATEMENT = (
     "After a successful mutation phase, an offspring has n − d + 1 ones "
     "with probability at least 1 − (1 − c(1 − c)^(ℓ−1))^λ."
 )
+RANGE = "all n ≥ d ≥ 1, whole λ ≥ 1, ℓ ≥ 1 and c in [0, 1]"
 
 
 def _succeeded(case: Case, iteration: Iteration) -> bool | None:
@@ -43,4 +46,6 @@ EXPERIMENT = Experiment(
 def check(effort: Effort) -> Claim:
     """Prove the bound, and count the event on the reference."""
     counted, table = summarise(EXPERIMENT.id, measure(EXPERIMENT, effort.seed))
-    return judge(EXPERIMENT.id, STATEMENT, counted, tables=(table,))
+    return judge(
+        EXPERIMENT.id, STATEMENT, proof(lemma_proofs.lemma_2, RANGE), counted, tables=(table,)
+    )

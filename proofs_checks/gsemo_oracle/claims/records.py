@@ -1,7 +1,7 @@
 """What an audit is made of."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from gsemo_oracle.core.progress import Progress, silent
 
@@ -19,6 +19,10 @@ class Table:
     title: str
     columns: tuple[str, ...]
     rows: tuple[tuple[Cell, ...], ...]
+
+    def records(self) -> list[dict[str, Any]]:
+        """Each row by the names of the columns."""
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
 
 
 @dataclass(frozen=True)
@@ -70,3 +74,8 @@ class Effort:
     seed: int = 0
     jobs: int = 1
     progress: Progress = silent
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """The n of the scaling checks."""
+        return (100, 1000, 10_000, 100_000, 1_000_000) if self.full else (100, 1000, 10_000)

@@ -9,14 +9,18 @@ from gsemo_oracle.conformance.judge import judge, require_options
 from gsemo_oracle.conformance.subjects.child import Program, Subject
 from gsemo_oracle.conformance.subjects.recorder import Convention
 from gsemo_oracle.conformance.subjects.supervisor import Supervisor
-from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, CheckResult, repeat_command
+from gsemo_oracle.conformance.verdicts import (
+    DEFAULT_ALPHA,
+    DEFAULT_TIMEOUT,
+    CheckResult,
+    repeat_command,
+)
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Trace, remembering
 from gsemo_reference import Objective
 from gsemo_reference.errors import require
 
-DEFAULT_TIMEOUT = 10.0
 MAX_BUDGET = 20_000_000
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from gsemo_oracle.core.setting import Setting
 
-_ANY_BUT_START = frozenset({"structure", "length", "selection", "operators"})
+_USUAL_SYMPTOMS = frozenset({"structure", "length", "selection"})
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Departure:
     applies: Callable[[Setting], bool] = lambda setting: True
     group: str = ""
     """Departures of one group exclude each other."""
-    cures: frozenset[str] = _ANY_BUT_START
+    cures: frozenset[str] = _USUAL_SYMPTOMS
     """The symptoms that make it worth trying."""
     forms: tuple[str, ...] = ("",)
     """Ways to write it that give different traces."""
@@ -155,6 +155,7 @@ DEPARTURES = (
         "fault",
         "accept",
         "the subject prefers smaller objective values; if that is meant, change --minimise",
+        lambda setting: setting.rule != "state-dependent",
     ),
 )
 

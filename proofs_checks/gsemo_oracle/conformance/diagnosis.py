@@ -13,10 +13,11 @@ from statistics import median
 from typing import NamedTuple
 
 from gsemo_oracle.conformance.checks.crossover import BIAS, TAKEN
+from gsemo_oracle.conformance.checks.exiles import EXILES
 from gsemo_oracle.conformance.checks.length import LENGTH, MEAN
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.schedule_faults import blame_schedule
-from gsemo_oracle.conformance.shadow.archive import FATES, Archive
+from gsemo_oracle.conformance.shadow.archive import FATES, Archive, Exiles, note_fates
 from gsemo_oracle.conformance.shadow.iteration import Reader
 from gsemo_oracle.conformance.shadow.schedule import Schedule
 from gsemo_oracle.conformance.shadow.shapes import WRONG_SHAPES, shape_of
@@ -29,6 +30,9 @@ _LONG = 1000
 _WANTED = 6
 """Mismatches in short runs, and as many in long ones."""
 _LOOKAHEAD = 400
+_TO_RULE_OUT_SELECTION = 10_000
+_SUSPICIOUS = 10
+"""Evidence that is enough to place the blame, once the model is rejected anyway."""
 
 
 class Cause(NamedTuple):
@@ -50,6 +54,7 @@ _RELAXATIONS = {
         )
         for name, (role, text, _) in WRONG_SHAPES.items()
     },
+    "exile": Cause("population", "accept", "expected a member as the parent; saw"),
     "any-distance": Cause(
         "mutant-distance",
         "mutants",
@@ -102,6 +107,8 @@ def _first_pieces(source: Source, evaluations: int) -> Iterator[Trace]:
 
 def _statistical(trial: Trial) -> Cause:
     cell = trial.alarms[0]
+    if cell.check.symptom in ("length", "selection") and (exile := _returning_exile(trial)):
+        return exile
     lines = [str(cell)]
     for check, label, symbol in ((LENGTH, MEAN, "k"), (BIAS, TAKEN, "c")):
         overall = trial.tally.cells.get((check.id, label))
@@ -114,6 +121,17 @@ def _statistical(trial: Trial) -> Cause:
                 return Cause("stale-fitness", "mutants", "only copies of the parent are evaluated")
             return Cause(check.id, check.role, "\n".join(lines))
     return Cause(cell.check.id, cell.check.role, lines[0])
+
+
+def _returning_exile(trial: Trial) -> Cause | None:
+    """A parent that the shadow lacks looks like a large ℓ, and that alarm is often the louder one.
+
+    So a kept-out string gets the blame if there is fair evidence that it has descendants.
+    """
+    for cell in trial.tally.above(_SUSPICIOUS):
+        if cell.check in EXILES.values() and cell.hits > 1.3 * cell.expected:
+            return Cause(cell.check.id, cell.check.role, str(cell))
+    return None
 
 
 def _walks(trace: Trace) -> bool:
@@ -139,9 +157,12 @@ def _structural(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause:
     if not mismatches:
         return literal
     fates = Counter(filter(None, (_fate_of_parent(model, item) for item in mismatches)))
-    scores = {"exile": fates.total()}
-    for name in _RELAXATIONS:
-        scores[name] = sum(_is_explained(replace(model, relaxed=name), item) for item in mismatches)
+    scores = {
+        name: fates.total()
+        if name == "exile"
+        else sum(_is_explained(replace(model, relaxed=name), item) for item in mismatches)
+        for name in _RELAXATIONS
+    }
     # Looser rules come later, and explain more by chance; so an earlier one needs only most.
     best = next(name for name, score in scores.items() if score >= 0.7 * max(scores.values()))
     if scores[best] < len(mismatches) / 2:
@@ -150,8 +171,12 @@ def _structural(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause:
         return Cause(usual.id, usual.role, str(usual))
     if best == "exile":
         role, description = FATES[fates.most_common(1)[0][0]]
-        cause = Cause("population", role, f"expected a member as the parent; saw {description}")
+        cause = Cause("population", role, f"{_RELAXATIONS[best].message} {description}")
     elif best == "any-lambda":
+        # A wrong population has wrong successes, and so a wrong λ.
+        relaxed = Trial(replace(model, relaxed=best), alpha=1e-300, seed=0)
+        if exile := _returning_exile(relaxed.run(lambda: iter(pieces), _TO_RULE_OUT_SELECTION)):
+            return exile
         longest = max(mismatches, key=lambda item: len(item.trace.strings))
         steps = _follow(replace(model, relaxed=best), longest, 6000)[0]
         cause = Cause("lambda", *blame_schedule(model, longest, steps))
@@ -198,7 +223,9 @@ def _is_explained(model: Model, mismatch: Mismatch) -> bool:
 def _fate_of_parent(model: Model, mismatch: Mismatch) -> str | None:
     """If a string outside the population explains the iteration, how it came to be outside."""
     trace, position = mismatch.trace, mismatch.position
-    fates = {x: fate for step in _follow(model, mismatch, 0)[0] for x, fate in step.exiles.items()}
+    fates: Exiles = {}
+    for step in _follow(model, mismatch, 0)[0]:
+        note_fates(fates, step.exiles)
     values = position.archive.values[0]
     found = []
     for plan in Schedule(model, trace.n).plans(position):

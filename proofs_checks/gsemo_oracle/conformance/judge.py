@@ -18,8 +18,6 @@ from gsemo_reference.errors import require
 LEAST_MUTANTS = 1000
 """With fewer, a mutation rate that is off by a third could pass."""
 _TO_TELL_READINGS = 60_000
-_TWINS = ("resample-zero", "copies-not-evaluated")
-"""In the classic GSEMO these give the same traces."""
 
 
 def require_options(setting: Setting, allow: Collection[str], alpha: float, seed: int) -> None:
@@ -42,15 +40,17 @@ def judge(
     search = Search(setting, source, allow, alpha, seed)
     trial = search.run()
     model, unasked = trial.model, search.unasked(trial.model)
-    findings = [_finding(setting, departure) for departure in unasked]
+    findings = []
+    for departure in unasked:
+        findings.append(_finding(setting, departure))
+        for twin in search.twins(model, departure):
+            text = f"or else {twin.text}; here f cannot tell that from {departure.name}"
+            findings.append(replace(_finding(setting, twin), message=text))
     if trial.symptoms:
         id, role, message = diagnose(trial, source)
-        findings.append(Finding(id, line(setting, role), message))
+        cause = Finding(id, line(setting, role), message)
+        findings = [cause, *(finding for finding in findings if finding.line != cause.line)]
     findings.sort(key=lambda finding: finding.kind)
-    if setting.algorithm == "gsemo" and any(finding.id == _TWINS[0] for finding in findings):
-        twin = _finding(setting, VARIANTS[_TWINS[1]])
-        text = "or else copies are not evaluated: f sees no difference, and either name allows both"
-        findings.append(replace(twin, message=text))
     verdict: Verdict = "conforms" if trial.exposure.mutants >= LEAST_MUTANTS else "inconclusive"
     result = CheckResult(
         findings[0].kind if findings else verdict,

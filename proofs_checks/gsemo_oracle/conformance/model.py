@@ -24,6 +24,13 @@ class Model:
         """The form of each departure, by name."""
         return {departure.name: form for departure, form in self.choices}
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.setting, self.choices, self.relaxed))
+
+    def __hash__(self) -> int:
+        return self._hash  # Models are keys of caches that are read in every iteration.
+
     def __contains__(self, name: str) -> bool:
         return name in self.forms
 

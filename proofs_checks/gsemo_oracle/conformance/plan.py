@@ -4,12 +4,12 @@ import math
 import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import cycle
+from itertools import count, cycle
 
-from gsemo_oracle.conformance.probes import Landscape, Probe
+from gsemo_oracle.conformance.probes import Landscape, Probe, RunIsOver
 from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.core.setting import Setting
-from gsemo_reference import InputError, Objective, nearest_integer
+from gsemo_reference import InputError, Objective, Values, nearest_integer
 from gsemo_reference.bookkeeping import as_values
 from gsemo_reference.errors import require
 
@@ -82,16 +82,18 @@ def jobs(
     shows there first, undisturbed by selection.
     """
     rng, planned, left = random.Random(f"plan {seed}"), [], budget
+    for_openings = budget // 10
     length = min(_RUN, max(budget // 24, 50))
     for name, n, wanted, probe in _runs(setting, sizes, objectives, problem, openings, length):
         if left <= 0:
             break
-        if name == "opening" and left < 0.9 * budget:
+        if name == "opening" and for_openings <= 0:
             continue
         grace = 2 * _cost(setting, n) + n + 50
         allowed = min(left, max(wanted, 1 + 3 * _cost(setting, n, first=True)))
         planned.append(Job(name, n, objectives, allowed, rng.getrandbits(31), probe, grace))
         left -= allowed
+        for_openings -= allowed * (name == "opening")
     return planned
 
 
@@ -104,14 +106,16 @@ def _runs(
     objectives: int,
     problem: str | Objective | None,
     openings: int,
-    length: int,
+    longest: int,
 ) -> Iterator[_Run]:
-    natural = {} if problem is None else {n: _natural(problem, n, objectives) for n in sizes}
     is_bounded = setting.rule == "state-dependent"
+    natural = {n: _natural(problem, n, objectives, is_bounded) for n in sizes if problem}
     frozen = {n: Landscape(objectives, ceiling=n - 1 if is_bounded else None) for n in sizes}
-    for _, n in zip(range(openings), cycle(sizes)):
-        yield "opening", n, 4, frozen[n].probe
-    while True:
+    for number in count():
+        # The first round is short, so that a gross fault of any line shows soon.
+        length = longest if number else max(longest // 4, min(longest, 200))
+        for _, n in zip(range(openings // 3 if number < 3 else 0), cycle(sizes)):
+            yield "opening", n, 4, frozen[n].probe
         for n in sizes:
             yield "frozen", n, _frozen_length(setting, n, length), frozen[n].probe
         for n in sizes:
@@ -147,13 +151,30 @@ def _changing(setting: Setting, n: int, frozen: Landscape, length: int) -> dict[
     return landscapes
 
 
-def _natural(problem: str | Objective, n: int, objectives: int) -> Callable[[int], Probe]:
-    f, _ = resolve_problem(problem, n)
+def _natural(
+    problem: str | Objective, n: int, objectives: int, is_bounded: bool
+) -> Callable[[int], Probe]:
+    f, front = resolve_problem(problem, n)
     found = len(as_values(f((0,) * n)))
     require(
         found == objectives, f"the subject takes {objectives} objectives; the problem has {found}"
     )
-    return lambda seed: lambda x: as_values(f(tuple(map(int, format(x, f"0{n}b")))))
+
+    def probe(seed: int) -> Probe:
+        missing = set(front or ())
+
+        def evaluate(x: int) -> Values:
+            values = as_values(f(tuple(map(int, format(x, f"0{n}b")))))
+            if is_bounded and missing == {values} and calls[0]:
+                raise RunIsOver  # Once the front is covered, the rule has no λ.
+            missing.discard(values)
+            calls[0] += 1
+            return values
+
+        calls = [0]
+        return evaluate
+
+    return probe
 
 
 def _phases(setting: Setting) -> int:

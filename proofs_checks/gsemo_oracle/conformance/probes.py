@@ -16,6 +16,10 @@ Probe = Callable[[int], Values]
 _TALL = 1_000_000
 
 
+class RunIsOver(BaseException):
+    """Ends a run. It is no `Exception`, so that a subject's `except Exception` lets it pass."""
+
+
 @dataclass(frozen=True)
 class Landscape:
     """Most strings are *dead*: the first string beats them in every objective.
@@ -30,7 +34,7 @@ class Landscape:
     width: int = 4
     """The number of points on the anti-diagonal."""
     rise: float = 0.0
-    """The chance that it rises by one before a live string."""
+    """The chance that it rises by one before a live string. At 0, each point is used once."""
     quiet: int = 0
     """The longest stretch of dead strings between bursts. It lets a self-adjusting λ grow."""
     plateau: bool = False
@@ -53,12 +57,13 @@ class _Random:
             self._highest = max(1, landscape.ceiling - self._width)
             self._level = rng.randint(min(2, self._highest), self._highest)
         self._dead = min(2, self._level) if landscape.plateau else self._level
+        self._unused = rng.sample(range(self._width), self._width)
         self._is_first = True
 
     def __call__(self, string: int) -> Values:
         landscape, rng = self._landscape, self._rng
         self._pause -= 1
-        if self._is_first or (self._pause < 0 and rng.random() < landscape.live):
+        if self._is_first or (self._pause < 0 and self._unused and rng.random() < landscape.live):
             self._is_first = False
             return self._live()[: landscape.objectives]
         return (int(rng.random() * self._dead), int(rng.random() * self._dead))[
@@ -72,7 +77,7 @@ class _Random:
             self._level = min(self._highest, self._level + leap)
         if landscape.quiet and rng.random() < 0.3:
             self._pause = rng.randrange(landscape.quiet)
-        place = rng.randrange(self._width)
+        place = rng.randrange(self._width) if landscape.rise else self._unused.pop()
         values = [self._level + place, self._level + self._width - 1 - place]
         if rng.random() < 2 * landscape.rise:
             values[rng.randrange(2)] += 1

@@ -5,21 +5,30 @@ the allowed variants. That model is rejected with probability at most α however
 tried, so α is not divided.
 """
 
+import heapq
 import math
-from collections import deque
+import random
 from collections.abc import Collection, Iterator
-from itertools import product
+from dataclasses import replace
+from itertools import count
 
-from gsemo_oracle.conformance.departures import DEPARTURES, Departure
+from gsemo_oracle.conformance.departures import DEPARTURES, VARIANTS, Departure
 from gsemo_oracle.conformance.model import Model
-from gsemo_oracle.conformance.trial import Trial
+from gsemo_oracle.conformance.shadow.steps import Mismatch
+from gsemo_oracle.conformance.trial import Trial, follower
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
 
 _MOST_DEPARTURES = 5
-_AT_ONCE = 1000
+_AT_ONCE = 1500
 """A model that fails within this many evaluations may need two departures to do any better."""
+_MOST_WORK = 500_000
+"""Evaluations that rejected models may take in all, or ten times those of the best of them."""
+_SETTLED = 5
+"""A mismatch after fewer evaluations of a run may need two departures to move at all."""
 _ENOUGH_FOR_A_FAULT = 40_000
+_ENOUGH_FOR_A_TWIN = 20_000
+_CLASSIC_TWINS = ("resample-zero", "copies-not-evaluated")
 
 
 class Search:
@@ -34,17 +43,24 @@ class Search:
 
     def run(self) -> Trial:
         """The first model that stands, or else the rejected one that is best to blame."""
-        queue: deque[tuple[Model, Trial | None]] = deque((m, None) for m in self._permitted())
-        seen = {model for model, _ in queue}
-        while queue:
-            model, parent = queue.popleft()
+        order = count()
+        queue: list[tuple[float, int, Model, Trial | None]] = [
+            (-math.inf, next(order), model, None) for model in self._permitted()
+        ]
+        seen: set[Model] = set()
+        while queue and (queue[0][3] is None or not self._is_exhausted()):
+            _, _, model, parent = heapq.heappop(queue)
+            if model in seen or (parent and parent.mismatch and _fails_too(model, parent.mismatch)):
+                continue
+            seen.add(model)
             trial = self._best_reading(model)
             if not trial.symptoms:
                 return trial
             if self._is_promising(trial, parent):
-                children = [child for child in self._children(model, trial) if child not in seen]
-                seen.update(children)
-                queue.extend((child, trial) for child in children)
+                # The children of the model that lasted longest come first.
+                lasted = max(trial.evaluations, _AT_ONCE) / 1.5 ** len(self.unasked(model))
+                for child in self._children(model, trial):
+                    heapq.heappush(queue, (-lasted, next(order), child, trial))
         return max(filter(self._can_be_blamed, self.trials.values()), key=self._merit)
 
     def trial(self, model: Model, limit: float = math.inf) -> Trial:
@@ -60,6 +76,19 @@ class Search:
         """The departures that keep the model from conforming."""
         departures = model.departures("variant", "fault")
         return [item for item in departures if item.kind == "fault" or item.name not in self.allow]
+
+    def twins(self, model: Model, departure: Departure) -> list[Departure]:
+        """The variants that give the same traces in its place."""
+        if self.setting.algorithm == "gsemo" and departure.name in _CLASSIC_TWINS:
+            return [VARIANTS[name] for name in _CLASSIC_TWINS if name != departure.name]
+        rest = replace(model, choices=frozenset(c for c in model.choices if c[0] is not departure))
+        return [
+            other
+            for other in VARIANTS.values()
+            if other.group == departure.group == "rounding"
+            and other is not departure
+            and not self.trial(rest.plus(other), _ENOUGH_FOR_A_TWIN).symptoms
+        ]
 
     def _permitted(self) -> list[Model]:
         """All sets of allowed variants, the largest first."""
@@ -84,18 +113,34 @@ class Search:
                     yield from _extensions(model, departure)
 
     def _is_promising(self, trial: Trial, parent: Trial | None) -> bool:
+        if trial.model.departures("fault"):
+            return False
         if parent is None or trial.evaluations > max(parent.evaluations, _AT_ONCE):
             return True
         if parent.evaluations <= _AT_ONCE:
-            return len(self.unasked(trial.model)) < 3 and not trial.model.departures("fault")
-        return trial.evaluations == parent.evaluations and trial.symptoms < parent.symptoms
+            return len(self.unasked(trial.model)) < 2
+        if trial.evaluations < parent.evaluations or not (trial.alarms and parent.alarms):
+            return False
+        # With the parent's evaluations set apart, the iterations are others, and so are the alarms.
+        is_recut = trial.exposure.iterations < 0.9 * parent.exposure.iterations
+        return trial.symptoms < parent.symptoms or is_recut
+
+    def _is_exhausted(self) -> bool:
+        lasted = [trial.evaluations for trial in self.trials.values()]
+        return sum(lasted) > max(_MOST_WORK, 10 * max(lasted))
 
     def _can_be_blamed(self, trial: Trial) -> bool:
-        """A variant is named beside a deviation only if it held for long, and on another line."""
+        """A variant is named beside a deviation only if it held for long, and then failed otherwise."""
         unasked = self.unasked(trial.model)
         role = trial.mismatch.role if trial.mismatch else trial.alarms[0].check.role
+        known = {
+            other.alarms[0].label
+            for other in self.trials.values()
+            if other.alarms and not self.unasked(other.model)
+        }
         return not unasked or (
             trial.evaluations > _AT_ONCE
+            and not (trial.alarms and trial.alarms[0].label in known)
             and all(item.kind == "variant" and item.role != role for item in unasked)
         )
 
@@ -112,10 +157,23 @@ def readings(model: Model) -> list[Model]:
     return [*others, model] if model.setting.algorithm == "gsemo" else [model, *others]
 
 
+def _fails_too(model: Model, mismatch: Mismatch) -> bool:
+    """A quick test of a child: in the run that ended its parent, it gets no further."""
+    trace = mismatch.trace
+    if trace.offset or mismatch.position.at < _SETTLED:
+        return False
+    for reading in readings(model):
+        try:
+            follower(reading, trace.n, random.Random(0)).feed(trace, [])
+        except Mismatch as again:
+            if again.position.at <= mismatch.position.at:
+                continue
+        return False
+    return True
+
+
 def _extensions(model: Model, departure: Departure) -> list[Model]:
     forms = departure.forms
     if model.setting.algorithm == "gsemo" and departure.name == "copies-not-evaluated":
         forms = forms[:1]
-    return [
-        model.plus(*choice) for choice in product([departure], forms) if model.admits(departure)
-    ]
+    return [model.plus(departure, form) for form in forms if model.admits(departure)]

@@ -96,13 +96,16 @@ class Trial:
             except Mismatch as mismatch:
                 self.mismatch = mismatch.with_traceback(None)
                 self.evaluations += mismatch.position.at - piece.offset
+                if self.model.relaxed:
+                    self._steps[piece.n] += steps
+                    self._look()
                 self._steps.clear()
                 return self
             self._steps[piece.n] += steps
             self.evaluations += len(piece.strings)
             if self.evaluations >= min(look, limit):
                 self._look()
-                if self.alarms or self.evaluations >= limit:
+                if (self.alarms and not self.model.relaxed) or self.evaluations >= limit:
                     return self
                 wait = min(self.evaluations, _LONGEST_WAIT, 10 * _BITS_IN_A_BATCH // piece.n)
                 look = self.evaluations + wait

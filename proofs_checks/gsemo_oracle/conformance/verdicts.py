@@ -12,6 +12,8 @@ Verdict = Literal["conforms", "variant", "deviates", "inconclusive"]
 
 EXIT_CODES: dict[Verdict, int] = {"conforms": 0, "variant": 1, "deviates": 1, "inconclusive": 3}
 DEFAULT_ALPHA = 1e-6
+DEFAULT_TIMEOUT = 10.0
+"""Seconds that `check` waits for a call of f."""
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def run(
     stops = [] if front is None else [reference.front_covered(front)]
     if budget is None:
         require(front is not None, "the front of this function is not known, so give --budget")
-        require(_can_reach_everything(setting, n), "this setting may never end, so give --budget")
+        require(can_reach_everything(setting, n), "this setting may never end, so give --budget")
     else:
         require(budget >= 1, f"the budget must be at least 1, not {budget}")
         stops.append(reference.budget_spent(budget))
@@ -82,7 +82,7 @@ def drive(
     return algorithm(f, n, rng=rng, stop=stop, start=start, observe=observe)
 
 
-def _can_reach_everything(setting: Setting, n: int) -> bool:
+def can_reach_everything(setting: Setting, n: int) -> bool:
     """False if offspring are always copies, or always the complement of the parent."""
     if setting.rule != "static":
         return True

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gsemo_oracle.conformance.shadow.steps import Step
+from gsemo_oracle.exact.lengths import Floats
 
 Flags = NDArray[np.bool_]
 Integers = NDArray[np.int64]
@@ -44,6 +45,21 @@ class Batch:
         """Of the population."""
         return np.array([len(step.archive.strings) for step in self.steps])
 
+    @cached_property
+    def starts(self) -> Integers:
+        """Evaluations of its run before each step."""
+        return np.array([step.start for step in self.steps])
+
+    @cached_property
+    def laws(self) -> tuple[Floats, Integers]:
+        """The laws of ℓ as rows of a matrix, and the row of each step."""
+        laws = [step.plan.law for step in self.steps]
+        rows = {law: row for row, law in enumerate(dict.fromkeys(laws))}
+        pmf = np.zeros((len(rows), max(law.top for law in rows) + 1))
+        for law, row in rows.items():
+            pmf[row, : law.top + 1] = law.pmf
+        return pmf, np.array([rows[law] for law in laws])
+
     @property
     def size_class(self) -> str:
         """Some faults show only at a small n, or only at a large one."""
@@ -52,8 +68,7 @@ class Batch:
     @cached_property
     def contexts(self) -> dict[str, Flags]:
         """Circumstances that are known before an iteration, and on which no law may depend."""
-        steps = self.steps
-        starts = np.array([step.start for step in steps])
+        steps, starts = self.steps, self.starts
         excess = np.array([step.plan.lam - step.plan.size for step in steps])
         archives = np.array([id(step.archive) for step in steps])
         return {

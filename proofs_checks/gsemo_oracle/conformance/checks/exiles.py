@@ -1,15 +1,18 @@
 """Strings that selection keeps out do not come back as parents.
 
-With several mutants a wrong parent is an outright mismatch. With one it is not, but a parent is
-copied whenever ℓ = 0, and a string outside the population turns up again only by chance.
+With several mutants a wrong parent is an outright mismatch. With one it is not, but its mutants
+carry all the bits in which it differs from the shadow's parent. Given ℓ, the chance of that is known.
 """
 
-import math
 from collections import defaultdict
 
-from gsemo_oracle.conformance.checks.batch import Batch
+import numpy as np
+from scipy.special import gammaln
+
+from gsemo_oracle.conformance.checks.batch import Batch, bit_matrix
 from gsemo_oracle.conformance.checks.tally import Check, Tally
-from gsemo_oracle.conformance.shadow.archive import FATES
+from gsemo_oracle.conformance.shadow.archive import FATES, Exiles, note_fates
+from gsemo_oracle.exact.lengths import log_binomials
 
 EXILES = {
     fate: Check("population", role, "selection", "the update of the population")
@@ -19,28 +22,29 @@ EXILES = {
 
 def check_exiles(batch: Batch, tally: Tally) -> None:
     """Watch the latest string of each fate."""
-    watched: dict[str, int] = {}
-    sums: dict[str, list[float]] = defaultdict(lambda: [0, 0, 0])
-    start, law = 0, None
-    chances: dict[int, float] = {}
-    for step in batch.steps:
-        if step.start <= start:
-            watched = {}
-        start = step.start
-        if step.plan.law is not law:
-            law, chances = step.plan.law, {}
-        if len(step.mutants) == 1:
-            x, (mask,) = step.parent, step.mutants
-            for fate, exile in watched.items():
-                if distance := (x ^ exile).bit_count():
-                    if distance not in chances:
-                        chances[distance] = math.exp(law.log_chance(distance))
-                    cell = sums[fate]
-                    cell[0] += x ^ exile == mask
-                    cell[1] += chances[distance]
-                    cell[2] += 1
-        for exile, fate in step.exiles.items():
-            watched[fate] = exile
-    for fate, (hits, expected, trials) in sums.items():
-        label = f"share of iterations that copy {FATES[fate][1]}"
-        tally.add(EXILES[fate], label, hits, expected, trials)
+    is_single = np.array([len(step.mutants) == 1 for step in batch.steps])
+    if not is_single.any():
+        return
+    runs = np.cumsum(np.diff(batch.starts, prepend=0) <= 0)
+    latest: dict[str, dict[int, int]] = defaultdict(dict)
+    fates: dict[int, Exiles] = defaultdict(dict)
+    for row, (step, run) in enumerate(zip(batch.steps, runs.tolist(), strict=True)):
+        if step.exiles:
+            for exile, fate in note_fates(fates[run], step.exiles):
+                latest[fate][row] = exile
+    parents = np.packbits(batch.parents, axis=1)
+    flips = np.packbits(bit_matrix([step.mutants[0] for step in batch.steps], batch.n), axis=1)
+    ell, sets = np.bitwise_count(flips).sum(axis=1, dtype=np.int64), log_binomials(batch.n)
+    for fate, exiles in latest.items():
+        since = np.array(list(exiles))
+        watched = np.searchsorted(since, np.arange(len(is_single))) - 1
+        strings = np.packbits(bit_matrix(list(exiles.values()), batch.n), axis=1)
+        needed = strings[watched] ^ parents
+        size = np.bitwise_count(needed).sum(axis=1, dtype=np.int64)
+        where = is_single & (watched >= 0) & (runs[since[watched]] == runs) & (size > 0)
+        where &= size <= ell
+        rest = np.maximum(ell - size, 0)
+        ways = gammaln(ell + 1) - gammaln(rest + 1) - gammaln(size + 1)
+        label = f"share of mutants that look descended from {FATES[fate][1]}"
+        hit = (needed & flips == needed).all(axis=1)
+        tally.count(EXILES[fate], label, hit, np.exp(ways - sets[size]), where)

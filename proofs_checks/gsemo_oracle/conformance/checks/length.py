@@ -15,11 +15,7 @@ _TAILS = (0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-6, 1e-9)
 
 def check_length(batch: Batch, tally: Tally) -> None:
     """The mean in each context, single values, both tails, and the ℓ before."""
-    rows_of = {law: row for row, law in enumerate(dict.fromkeys(s.plan.law for s in batch.steps))}
-    rows = np.array([rows_of[step.plan.law] for step in batch.steps])
-    pmf = np.zeros((len(rows_of), max(law.top for law in rows_of) + 1))
-    for law, row in rows_of.items():
-        pmf[row, : law.top + 1] = law.pmf
+    pmf, rows = batch.laws
     ell = np.minimum([step.mutants[0].bit_count() for step in batch.steps], pmf.shape[1] - 1)
     _check_means(batch, tally, pmf, rows, ell)
     _check_shape(batch, tally, pmf, rows, ell)

@@ -91,6 +91,10 @@ class Tally:
 
     def alarms(self) -> list[Cell]:
         """The cells that reject the model, the strongest evidence first."""
+        return self.above(self.threshold)
+
+    def above(self, threshold: float) -> list[Cell]:
+        """The cells with this much evidence, in nats, the strongest first."""
         cells = list(self.cells.values())
         if not cells:
             return []
@@ -101,7 +105,7 @@ class Tally:
             if cell.log_normaliser is not None:
                 normaliser[row] = cell.log_normaliser
         evidence = (hits[:, None] * THETAS - normaliser).max(axis=1)
-        return [cells[row] for row in np.argsort(-evidence) if evidence[row] >= self.threshold]
+        return [cells[row] for row in np.argsort(-evidence) if evidence[row] >= threshold]
 
     def visible_shift(self, variance: float) -> float:
         """By how much a sum with this variance must be off to alarm in about 19 of 20 checks."""

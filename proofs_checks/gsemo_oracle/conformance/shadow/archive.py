@@ -24,6 +24,20 @@ FATES = {
 }
 """The role of the line that keeps such a string out, and its description."""
 
+_WEIGHTS = {fate: 2 if fate.startswith(("removed", "replaced")) else 1 for fate in FATES}
+_WEIGHTS["mutant"] = 0
+
+
+def note_fates(fates: Exiles, new: Exiles) -> list[tuple[int, str]]:
+    """Add an iteration's exiles to those of its run, and give the ones that are news.
+
+    A member that was wrongly kept is soon copied, and the shadow rejects the copy. Its fate is
+    still that it should have been removed.
+    """
+    news = [(x, fate) for x, fate in new.items() if _WEIGHTS[fate] >= _WEIGHTS[fates.get(x, fate)]]
+    fates.update(news)
+    return news
+
 
 class Archive:
     """An immutable population, oldest member first.

@@ -3,7 +3,7 @@
 import heapq
 import math
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.archive import select
@@ -14,8 +14,6 @@ from gsemo_oracle.conformance.shadow.steps import Mismatch, Plan, Position, Step
 
 _History = tuple[Step, "_History"] | None
 _MOST_PATHS = 400
-_UNLIKELY = 20.0
-"""Where copies are skipped, a path is dropped if another is e²⁰ times as likely."""
 _FAULTS = {
     "mutants": ("mutant-distance", "mutants that all lie at one distance ℓ from a member"),
     "cross": ("offspring-source", "offspring that lie between the parent and the best mutant"),
@@ -92,18 +90,19 @@ class BeamFollower(Follower):
             return
         is_sure = model.skips_offspring or (is_alone and position.at >= self._horizon)
         is_sure &= len(plans) == 1 and position.at < (trace.budget or math.inf)
+        is_sure |= model.relaxed is not None  # Such steps only help to place the blame.
         self._horizon = max(self._horizon, reach)
         for plan, shape in zip(plans, shapes, strict=True):
             reader = Reader(model, trace, position, plan, shape)
             explanations = reader.explanations(self.rng)
             if not explanations and position.at >= self._failure[0].at:
-                self._failure = position, reader.fault, plan.size
+                self._failure = position, reader.fault(), plan.size
             for explanation in explanations:
                 explanation.step.is_sure &= is_sure
-                self._add(self._after(path, plan, explanation, len(explanations) > 1))
+                self._add(self._after(path, plan, explanation))
 
-    def _after(self, path: _Path, plan: Plan, found: Explanation, is_shared: bool) -> _Path:
-        step = replace(found.step, exiles=dict(found.step.exiles)) if is_shared else found.step
+    def _after(self, path: _Path, plan: Plan, found: Explanation) -> _Path:
+        step = found.step
         archive = select(self.model, found.archive, found.offers, step.exiles)
         lam = self.schedule.next_lam(plan.lam, found.archive, archive)
         weight = path.log_weight + found.log_weight - math.log(len(step.archive.strings))
@@ -129,8 +128,9 @@ class BeamFollower(Follower):
         return other is path
 
     def _likely(self, group: _Group) -> list[_Path]:
-        margin = _UNLIKELY if self.model.skips_offspring else NEGLIGIBLE
-        least = max(path.log_weight for path in group.values()) - margin
+        if len(group) == 1 and not self.model.skips_iterations:
+            return list(group.values())
+        least = max(path.log_weight for path in group.values()) - NEGLIGIBLE
         if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
             self._add_unseen_iterations(group, least)
         paths = [path for path in group.values() if path.log_weight >= least]

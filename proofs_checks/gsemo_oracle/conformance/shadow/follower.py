@@ -3,8 +3,10 @@
 import math
 import random
 from abc import ABC, abstractmethod
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.archive import Archive
@@ -73,5 +75,5 @@ def draw(log_weights: Sequence[float], rng: random.Random) -> tuple[int, float]:
     if len(log_weights) == 1:
         return 0, log_weights[0]
     top = max(log_weights)
-    weights = [math.exp(weight - top) for weight in log_weights]
-    return rng.choices(range(len(weights)), weights)[0], top + math.log(sum(weights))
+    sums = list(accumulate([math.exp(weight - top) for weight in log_weights]))
+    return bisect(sums, rng.random() * sums[-1], hi=len(sums) - 1), top + math.log(sums[-1])

@@ -2,10 +2,9 @@
 
 import math
 import random
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import product
-from operator import or_
 from typing import NamedTuple
 
 from gsemo_oracle.conformance.model import Model
@@ -16,8 +15,11 @@ from gsemo_oracle.conformance.shadow.skipped import alignments, log_chance_of_ta
 from gsemo_oracle.conformance.shadow.steps import Phase, Plan, Position, Step
 from gsemo_oracle.core.traces import Trace
 
-NEGLIGIBLE = 40.0
-"""An explanation is dropped if another is e⁴⁰ times as likely."""
+NEGLIGIBLE = 32.0
+"""An explanation is dropped if another is e³² times as likely."""
+
+_Parent = tuple[int, int, float, int]
+"""A member that fits the mutants: its index, its string, the log of its weight, and ℓ."""
 
 
 class Explanation(NamedTuple):
@@ -28,172 +30,180 @@ class Explanation(NamedTuple):
     length: int
     offers: list[Offer]
     archive: Archive
-    """The population before selection, with rivals that the iteration rules out removed."""
-
-
-class _Parent(NamedTuple):
-    """A member that fits the mutants."""
-
-    member: int
-    string: int
-    masks: list[int]
-    log_weight: float
+    """The population before selection, without the rivals that the iteration rules out."""
 
 
 class Reader:
-    """Reads one iteration. After it finds nothing, `fault` is the role that failed."""
+    """Reads one iteration. Places are counted from its first evaluation."""
 
     def __init__(self, model: Model, trace: Trace, position: Position, plan: Plan, shape: Shape):
         self.model, self.position, self.plan, self.shape = model, position, plan, shape
         at = position.at - trace.offset
-        self.strings = trace.strings[at : at + shape.length]
+        self.strings = strings = trace.strings[at : at + shape.length]
         self.values = trace.values[at : at + shape.length]
-        self.fault = "mutants"
+        self.mutants = strings[shape.mutants.start : shape.mutants.stop]
+        self.offspring = [[strings[place] for place in phase] for phase in shape.phases]
+        self.winners = [self._best(objective) for objective in range(len(shape.phases))]
 
     def explanations(self, rng: random.Random) -> list[Explanation]:
         """All that differ in where they leave the run, each drawn from its posterior."""
-        parents = list(self._parents())
-        if not parents:
-            return []
-        self.fault = "cross"
-        winners = [self._best(b) for b in range(len(self.values[0]))]
-        if self.model.skips_offspring:
-            return [item for x in parents for item in self._with_gaps(x, winners, rng)]
-        return self._complete(parents, winners, rng)
+        if not self.model.skips_offspring:
+            return self._complete(rng)
+        parents = self._parents(self.position.archive.candidates())
+        least = max((weight for _, _, weight, _ in parents), default=0) - NEGLIGIBLE
+        return [item for x in parents if x[2] >= least for item in self._with_gaps(x, rng)]
 
-    def _parents(self) -> Iterator[_Parent]:
-        shape, law = self.shape, self.plan.law
-        mutants = self.strings[shape.mutants.start : shape.mutants.stop]
-        for index, x in self.position.archive.candidates():
-            if shape.parent is not None and self.strings[shape.parent] != x:
-                continue
-            masks = [x ^ y for y in mutants]
-            distances = list(map(int.bit_count, masks))
-            weight = law.log_likelihood(distances)
-            if self.model.relaxed == "any-distance":
-                weight = sum(map(law.log_chance, distances))
-            if weight is not None and (distances[0] or not self.model.skips_iterations):
-                yield _Parent(index, x, masks, weight)
+    def fault(self) -> str:
+        """If there is no explanation, the role of the first line that nothing fits."""
+        parents = self._parents(self.position.archive.candidates())
+        if not parents:
+            return "mutants"
+        is_second = not self.model.skips_offspring and any(self._fitting(p[1])[0] for p in parents)
+        return "cross-2" if is_second else "cross"
 
     def _best(self, objective: int) -> list[int]:
-        """The places of the mutants that can be the winner, the first and the last among them."""
+        """The places of the mutants that can be the winner."""
         places = self.shape.mutants
-        if self.model.relaxed == "any-winner":
+        if len(places) == 1 or self.model.relaxed == "any-winner":
             return list(places)
-        column = [self.values[place][objective] for place in places]
+        column = [values[objective] for values in self.values[places.start : places.stop]]
         top = max(column)
         if column.count(top) == 1:
             return [places[column.index(top)]]
         tied = [place for place, value in zip(places, column, strict=True) if value == top]
         return tied if len({self.strings[place] for place in tied}) > 1 else tied[:1]
 
-    def _complete(
-        self, parents: list[_Parent], winners: list[list[int]], rng: random.Random
-    ) -> list[Explanation]:
+    def _parents(self, candidates: list[tuple[int, int]]) -> list[_Parent]:
+        law, first = self.plan.law, self.mutants[0]
+        if self.shape.parent is not None:
+            candidates = [item for item in candidates if item[1] == self.strings[self.shape.parent]]
+        if self.model.skips_iterations:
+            candidates = [item for item in candidates if item[1] != first]
+        if len(self.mutants) == 1 or self.model.relaxed == "any-distance":
+            chance = law.log_chance
+            return [(i, x, chance(ell := (x ^ first).bit_count()), ell) for i, x in candidates]
+        parents = []
+        for index, x in candidates:
+            distances = [(x ^ y).bit_count() for y in self.mutants]
+            if (weight := law.log_likelihood(distances)) is not None:
+                parents.append((index, x, weight, distances[0]))
+        return parents
+
+    def _kept(self, objective: int, place: int) -> tuple[int, int]:
+        """Where offspring differ from this winner, and so show the parent's bit; and how often."""
+        bits = count = 0
+        if self.model.relaxed != "any-offspring":
+            winner = self.strings[place]
+            for y in self.offspring[objective]:
+                bits |= y ^ winner
+                count += (y ^ winner).bit_count()
+        return bits, count
+
+    def _fitting(self, x: int) -> list[list[int]]:
+        """For each phase, the winners such that its offspring lie between them and x."""
+        return [
+            [place for place in tied if not self._kept(b, place)[0] & ~(x ^ self.strings[place])]
+            for b, tied in enumerate(self.winners)
+        ]
+
+    def _complete(self, rng: random.Random) -> list[Explanation]:
         """Every offspring is evaluated.
 
         Any way to break ties conforms, so a phase with tied winners has no known law. It can rule
         an iteration out, but it has no part in the draw of the parent or in any statistic.
         """
-        first, strings = self.shape.mutants.stop, self.strings
-        offspring: list[list[int]] = [[] for _ in winners]
-        for place, owner in enumerate(self.shape.owners, first):
-            offspring[owner].append(strings[place])
-        drawable, feasible = [], []
-        for parent in parents:
-            weight, phases, fitting = self._cross(parent, winners, offspring)
-            if weight is not None:
-                drawable.append((parent, weight, phases))
-                if all(fitting):
-                    feasible.append((parent, weight, fitting))
-        if not feasible:
+        untied = [(b, self.strings[tied[0]]) for b, tied in enumerate(self.winners) if not tied[1:]]
+        parents, weights = self._weighed(untied)
+        fitting = [self.winners] * len(parents)
+        feasible: Iterable[int] = range(len(parents))
+        if len(untied) < len(self.winners):
+            fitting = [self._fitting(x) for _, x, _, _ in parents]
+            feasible = [i for i in feasible if all(fitting[i])]
+        if not (feasible := list(feasible)):
             return []
-        chosen, total = draw([weight for _, weight, _ in drawable], rng)
-        step = self._step(drawable[chosen][0], drawable[chosen][2])
-        if len(feasible) == 1:
-            pairs = zip(winners, feasible[0][2], strict=True)
-            step.ties = [(tied[0] in fit, tied[-1] in fit) for tied, fit in pairs if len(tied) > 1]
-        archive = self._narrowed([(parent, weight) for parent, weight, _ in feasible])
-        places = range(first, first + len(self.shape.owners))
-        offers = [(strings[place], self.values[place]) for place in places]
+        chosen, total = draw(weights, rng)
+        index, x, _, _ = parents[chosen]
+        phases = [Phase(b, x ^ w, [x ^ y for y in self.offspring[b]]) for b, w in untied if w != x]
+        step = self._step(index, x, phases)
+        if len(feasible) == 1 and len(untied) < len(self.winners):
+            pairs = zip(self.winners, fitting[feasible[0]], strict=True)
+            step.ties = [(tied[0] in fit, tied[-1] in fit) for tied, fit in pairs if tied[1:]]
+        archive = self.position.archive
+        if archive.rivals:
+            least = max(weights[i] for i in feasible) - NEGLIGIBLE
+            archive = self._narrowed([parents[i] for i in feasible if weights[i] >= least])
+        first, length = self.shape.mutants.stop, self.shape.length
+        offers = self._offers(range(first, first + len(self.shape.owners)))
         if "winner-competes" not in self.model:
-            return [Explanation(step, total, self.shape.length, offers, archive)]
-        choices = sorted({choice for _, _, fitting in feasible for choice in product(*fitting)})
+            return [Explanation(step, total, length, offers, archive)]
+        choices = sorted({choice for i in feasible for choice in product(*fitting[i])})
         return [
-            Explanation(step, total, self.shape.length, offers + self._offers(choice), archive)
+            Explanation(
+                replace(step, exiles=dict(step.exiles)),
+                total,
+                length,
+                offers + self._offers(choice),
+                archive,
+            )
             for choice in choices
         ]
 
-    def _cross(
-        self, parent: _Parent, winners: list[list[int]], offspring: list[list[int]]
-    ) -> tuple[float | None, list[Phase], list[list[int]]]:
-        """The weight with the untied phases, those phases, and the winners that fit each phase."""
-        x, weight = parent.string, parent.log_weight
-        phases, fitting = [], []
-        for objective, tied in enumerate(winners):
-            masks = [x ^ y for y in offspring[objective]]
-            taken = 0 if self.model.relaxed == "any-offspring" else reduce(or_, masks, 0)
-            fitting.append([place for place in tied if not taken & ~(x ^ self.strings[place])])
-            if not fitting[-1] and objective and all(fitting[:-1]):
-                self.fault = "cross-2"
-            if len(tied) > 1:
-                continue
-            if not fitting[-1]:
-                return None, [], []
-            winner = x ^ self.strings[tied[0]]
-            if winner:
-                bits = sum(map(int.bit_count, masks))
-                weight += log_chance_of_taking(bits, winner.bit_count() * len(masks), self.plan.c)
-                phases.append(Phase(objective, winner, masks))
-        return weight, phases, fitting
+    def _weighed(self, untied: list[tuple[int, int]]) -> tuple[list[_Parent], list[float]]:
+        """The parents that fit the mutants and the untied phases, and the likelihood of those."""
+        candidates, kept = self.position.archive.candidates(), 0
+        for objective, winner in untied:
+            bits, count = self._kept(objective, self.winners[objective][0])
+            kept += count
+            if bits:
+                candidates = [item for item in candidates if (item[1] ^ winner) & bits == bits]
+        parents, c = self._parents(candidates), self.plan.c
+        # Start as if every differing bit was taken, and correct for those that were kept.
+        per_bit, correction = log_chance_of_taking(1, 1, c), log_chance_of_taking(-kept, 0, c)
+        if "with-replacement" not in self.model:
+            per_ell = per_bit * sum([len(self.offspring[b]) for b, _ in untied])
+            return parents, [weight + correction + per_ell * ell for _, _, weight, ell in parents]
+        return parents, [
+            weight
+            + correction
+            + per_bit * sum((x ^ w).bit_count() * len(self.offspring[b]) for b, w in untied)
+            for _, x, weight, _ in parents
+        ]
 
-    def _with_gaps(
-        self, parent: _Parent, winners: list[list[int]], rng: random.Random
-    ) -> Iterator[Explanation]:
+    def _with_gaps(self, parent: _Parent, rng: random.Random) -> Iterator[Explanation]:
         """Copies are not evaluated. Ties are taken to be broken uniformly."""
-        x, first, owners = parent.string, self.shape.mutants.stop, self.shape.owners
+        (index, x, prior, _), first, owners = parent, self.shape.mutants.stop, self.shape.owners
         seen = [x ^ y for y in self.strings[first:]]
         skips_winner = self.model.forms["copies-not-evaluated"] == "of-parent-or-winner"
-        prior = parent.log_weight - math.log(math.prod(map(len, winners)))
-        archive = self._narrowed([(parent, 0)])
-        for choice in product(*winners):
+        prior -= math.log(math.prod(map(len, self.winners)))
+        archive = self._narrowed([parent])
+        for choice in product(*self.winners):
             masks = [x ^ self.strings[place] for place in choice]
-            for weight, used, full in alignments(
+            for weight, used, all_made in alignments(
                 seen, masks, owners, self.plan.c, skips_winner, rng
             ):
-                phases = [
-                    Phase(b, mask, [y for y, owner in zip(full, owners, strict=True) if owner == b])
-                    for b, mask in enumerate(masks)
-                ]
-                offers = self._offers(tuple(range(first, first + used)))
-                offers += [(x, archive.values[parent.member])] * (0 in full)
-                offers += self._offers(
-                    tuple(
-                        choice[b]
-                        for b, mask, made in phases
-                        if mask in made or "winner-competes" in self.model
-                    )
-                )
-                untied = [item for item in phases if item.winner and len(winners[item[0]]) == 1]
-                step = self._step(parent, untied)
+                offers = self._offers(range(first, first + used))
+                offers += [(x, archive.values[index])] * (0 in all_made)
+                phases = []
+                for b, mask in enumerate(masks):
+                    made = [all_made[place - first] for place in self.shape.phases[b]]
+                    if mask in made or "winner-competes" in self.model:
+                        offers += self._offers([choice[b]])
+                    if mask and len(self.winners[b]) == 1:
+                        phases.append(Phase(b, mask, made))
+                step = self._step(index, x, phases)
                 yield Explanation(step, prior + weight, first + used, offers, archive)
 
-    def _offers(self, places: tuple[int, ...]) -> list[Offer]:
+    def _offers(self, places: Iterable[int]) -> list[Offer]:
         return [(self.strings[place], self.values[place]) for place in places]
 
-    def _step(self, parent: _Parent, phases: list[Phase]) -> Step:
+    def _step(self, index: int, x: int, phases: list[Phase]) -> Step:
         at, archive, _ = self.position
-        x = parent.string
-        exiles = {x ^ mask: "mutant" for mask in parent.masks if mask}
-        is_sure = not archive.rivals
-        return Step(archive, parent.member, x, self.plan, parent.masks, at, exiles, is_sure, phases)
+        masks, exiles = [x ^ y for y in self.mutants], dict.fromkeys(self.mutants, "mutant")
+        exiles.pop(x, None)
+        return Step(archive, index, x, self.plan, masks, at, exiles, not archive.rivals, phases)
 
-    def _narrowed(self, feasible: list[tuple[_Parent, float]]) -> Archive:
+    def _narrowed(self, parents: list[_Parent]) -> Archive:
         archive = self.position.archive
-        if not archive.rivals:
+        if not archive.rivals or len({parent[0] for parent in parents}) > 1:
             return archive
-        least = max(weight for _, weight in feasible) - NEGLIGIBLE
-        likely = [parent for parent, weight in feasible if weight >= least]
-        if len({parent.member for parent in likely}) > 1:
-            return archive
-        return archive.narrowed(likely[0].member, [parent.string for parent in likely])
+        return archive.narrowed(parents[0][0], [parent[1] for parent in parents])

@@ -7,7 +7,14 @@ from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import distance_law
 from gsemo_oracle.conformance.shadow.steps import Plan, Position
-from gsemo_reference import Individual, State, fitness_dependent, nearest_integer, state_dependent
+from gsemo_reference import (
+    Individual,
+    InputError,
+    State,
+    fitness_dependent,
+    nearest_integer,
+    state_dependent,
+)
 
 _ROUNDINGS: dict[str, Callable[[float], int]] = {
     "round-down": math.floor,
@@ -34,7 +41,7 @@ class Schedule:
             self._plans = [Plan(lam, self._round(lam), c, distance_law(model, n, k))]
 
     def plans(self, position: Position) -> list[Plan]:
-        """Usually one. None where the rule has ended the run."""
+        """Usually one. None where the rule has ended the run, or is undefined."""
         if self._model.relaxed == "any-lambda":
             sizes = range(1, min(self._n, 2 * round(position.lam) + 12) + 1)
             return [self._standard(size, size)._replace(c=1 / (size + 0.2)) for size in sizes]
@@ -46,7 +53,10 @@ class Schedule:
             self._planned_for = position.archive.values
             population = tuple(Individual((), values) for values in position.archive.values)
             rule = fitness_dependent if self._is_ga else state_dependent
-            parameters = rule(State(self._n, population, 0, 0, None))
+            try:
+                parameters = rule(State(self._n, population, 0, 0, None))
+            except InputError:
+                parameters = None
             lams = [] if parameters is None else [float(parameters.lam)]
             self._plans = [self._standard(lam, self._round(lam)) for lam in lams]
         return self._plans

@@ -28,6 +28,8 @@ class Shape(NamedTuple):
     mutants: range
     owners: tuple[int, ...]
     """For each offspring in order, the objective whose winner it comes from."""
+    phases: tuple[tuple[int, ...], ...]
+    """For each objective, the places of its offspring."""
     parent: int | None
     """Where the parent is evaluated again."""
     length: int
@@ -48,4 +50,9 @@ def shape_of(model: Model, size: int, objectives: int) -> Shape:
     shown = model.forms.get("reevaluate-parent", "")
     first, length = int(shown == "before"), mutants + len(slots) + bool(shown)
     parent = {"before": 0, "after": length - 1}.get(shown)
-    return Shape(range(first, first + mutants), tuple(b for b, _ in slots), parent, length)
+    owners = tuple(b for b, _ in slots)
+    phases = tuple(
+        tuple(place for place, owner in enumerate(owners, first + mutants) if owner == b)
+        for b in range(objectives)
+    )
+    return Shape(range(first, first + mutants), owners, phases, parent, length)

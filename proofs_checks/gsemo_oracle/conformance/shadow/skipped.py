@@ -34,8 +34,10 @@ def alignments(
     so the one that is left follows the posterior.
     """
     fillings: dict[_Key, _Filling] = {(0, 0): (0.0, ())}
+    odds = log_chance_of_taking(1, 0, c)
     for owner in owners:
         winner = winners[owner]
+        none = log_chance_of_taking(0, winner.bit_count(), c)
         longer: dict[_Key, list[_Filling]] = defaultdict(list)
         for (used, copied), (weight, made) in fillings.items():
             options = [(0, (used, copied))]
@@ -45,11 +47,12 @@ def alignments(
             if y and not y & ~winner and not (skips_winner and y == winner):
                 options.append((y, (used + 1, copied)))
             for y, key in options:
-                chance = log_chance_of_taking(y.bit_count(), winner.bit_count(), c)
-                longer[key].append((weight + chance, (*made, y)))
+                longer[key].append((weight + none + odds * y.bit_count(), (*made, y)))
         fillings = {}
         for key, ways in longer.items():
-            chosen, total = draw([weight for weight, _ in ways], rng)
-            fillings[key] = total, ways[chosen][1]
+            if len(ways) > 1:
+                chosen, total = draw([weight for weight, _ in ways], rng)
+                ways[0] = total, ways[chosen][1]
+            fillings[key] = ways[0]
     for (used, _), (weight, made) in fillings.items():
         yield weight, used, made

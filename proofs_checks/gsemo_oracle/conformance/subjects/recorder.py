@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 from gsemo_oracle.conformance.plan import Job
+from gsemo_oracle.conformance.probes import RunIsOver
 from gsemo_oracle.conformance.subjects.bits import key_of, string_of
 from gsemo_oracle.core.traces import Trace
 from gsemo_reference import InputError, Values
@@ -20,10 +21,6 @@ class Convention:
     fewer_ones: bool = False
     """It asks for the first objective only, and takes few ones as the second."""
     ioh: bool = False
-
-
-class RunIsOver(BaseException):
-    """Ends a run. It is no `Exception`, so that `except Exception` lets it pass."""
 
 
 class Recorder:
@@ -64,6 +61,9 @@ class Recorder:
         except InputError as error:
             self.error, self._limit = error, 0
             raise RunIsOver from None
+        except RunIsOver:
+            self.refusals, self._limit = 1, 0
+            raise
         calls.append(entry)
         self._heartbeat[0] += 1
         return entry[2]

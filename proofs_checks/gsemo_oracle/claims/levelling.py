@@ -1,0 +1,53 @@
+"""Whether evaluations ÷ n² levels off: an equivalence test."""
+
+from gsemo_oracle.claims.records import Effort, Evidence, Table, evidence
+from gsemo_oracle.claims.samples import (
+    ERROR_RATE,
+    GSEMO,
+    Interval,
+    mean_of,
+    name_of,
+    ratio_of,
+    runs_at,
+    sample,
+)
+from gsemo_oracle.core.setting import Setting
+
+MARGIN = 1.1
+"""Over the n that are compared, even n² √log n grows by more: by 15% in the default audit, and by
+22% in the full one."""
+CONTROLS = (GSEMO, Setting("ll-gsemo", 2))
+"""These need n² log n evaluations, so the test has to reject them."""
+
+
+def growth(setting: Setting, effort: Effort) -> Interval:
+    """The factor by which evaluations ÷ n² grows over the upper half of the sizes."""
+    low, high = effort.sizes[len(effort.sizes) // 2], effort.sizes[-1]
+    requests = [(setting, n, runs_at(n)) for n in (high, low)]
+    return ratio_of(*sample(requests, effort, name_of(setting)).values()).times((low / high) ** 2)
+
+
+def levels_off(setting: Setting, effort: Effort) -> bool:
+    """The whole confidence interval lies within the margin."""
+    _, low, high = growth(setting, effort)
+    return low > 1 / MARGIN and high < MARGIN
+
+
+def check_levelling(name: str, setting: Setting, effort: Effort) -> tuple[Evidence, Table]:
+    """The test for the setting and for the controls, with the curves of all."""
+    requests = [(s, n, runs_at(n)) for s in (setting, *CONTROLS) for n in effort.sizes]
+    rows = tuple(
+        (name_of(s), n, runs, *mean_of(runtimes).times(n**-2))
+        for (s, n, runs), runtimes in sample(requests, effort, name).items()
+    )
+    columns = ("algorithm", "n", "runs", "evaluations ÷ n²", "low", "high")
+    controls = " and ".join(f"{growth(s, effort)} for {name_of(s)}" for s in CONTROLS)
+    found = evidence(
+        levels_off(setting, effort) and not any(levels_off(s, effort) for s in CONTROLS),
+        "supported",
+        f"from n = {effort.sizes[len(effort.sizes) // 2]:,} to {effort.sizes[-1]:,}, evaluations ÷ n² "
+        f"changes by a factor of {growth(setting, effort)}, against a margin of {MARGIN} "
+        f"(error rate {ERROR_RATE:g}); the controls, which have to miss it, give {controls}",
+        f"simulated, n = {effort.sizes[0]:,} to {effort.sizes[-1]:,}",
+    )
+    return found, Table(name, f"{name}: evaluations ÷ n²", columns, rows)

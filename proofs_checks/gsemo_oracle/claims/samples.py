@@ -1,0 +1,98 @@
+"""Simulated runtimes for the claims, with their confidence intervals."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from scipy.stats import t as student
+
+from gsemo_oracle.claims.records import Effort
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.simulation.experiment import Runtimes, batches, run_batches, runtimes_of
+from gsemo_oracle.simulation.store import Row
+
+ERROR_RATE = 1e-4
+"""Of each interval. They are t intervals, and so approximate."""
+
+GSEMO = Setting("gsemo")
+STATE_DEPENDENT = Setting("ll-gsemo", "state-dependent")
+SELF_ADJUSTING = Setting("ll-gsemo", "self-adjusting")
+
+Request = tuple[Setting, int, int]
+"""A setting, n and a number of runs."""
+
+_KNOWN: dict[tuple[Request, int], Runtimes] = {}
+
+
+class Interval(NamedTuple):
+    """An estimate with its confidence limits."""
+
+    estimate: float
+    low: float
+    high: float
+
+    def __str__(self) -> str:
+        return f"{self.estimate:.3g} [{self.low:.3g}, {self.high:.3g}]"
+
+    def times(self, factor: float) -> "Interval":
+        """The interval of a positive multiple."""
+        return Interval(self.estimate * factor, self.low * factor, self.high * factor)
+
+
+def runs_at(n: int) -> int:
+    """Runtimes concentrate as n grows, so fewer runs will do."""
+    return 400 if n <= 100 else 100 if n <= 1000 else 24 if n <= 10_000 else 10
+
+
+def sample(requests: Iterable[Request], effort: Effort, task: str) -> dict[Request, Runtimes]:
+    """Simulate all at once, so that the processes stay busy. Claims share their samples."""
+    wanted = list(dict.fromkeys(requests))
+    missing = [request for request in wanted if (request, effort.seed) not in _KNOWN]
+    most: dict[tuple[Setting, int], int] = defaultdict(int)
+    for setting, n, runs in missing:
+        most[setting, n] = max(most[setting, n], runs)
+    pending = [
+        batch
+        for (setting, n), runs in most.items()
+        for batch in batches(setting, None, _seed(setting, effort.seed), n, range(runs))
+    ]
+    rows: dict[tuple[Setting, int], list[Row]] = defaultdict(list)
+    for batch, found in run_batches(
+        pending, effort.jobs, lambda _, *at: effort.progress(task, *at)
+    ):
+        rows[batch.setting, batch.n] += found
+    for setting, n, runs in missing:
+        _KNOWN[(setting, n, runs), effort.seed] = runtimes_of(sorted(rows[setting, n])[:runs])
+    return {request: _KNOWN[request, effort.seed] for request in wanted}
+
+
+def _seed(setting: Setting, seed: int) -> int:
+    """Each setting gets a stream of its own, so that samples to be compared are independent."""
+    return int.from_bytes(f"{seed} {setting.flags()}".encode())
+
+
+def mean_of(runtimes: Runtimes) -> Interval:
+    """The mean evaluations."""
+    half = _quantile(runtimes) * runtimes.standard_error
+    return Interval(runtimes.mean, runtimes.mean - half, runtimes.mean + half)
+
+
+def ratio_of(above: Runtimes, below: Runtimes) -> Interval:
+    """The ratio of two independent means, by the delta method on its logarithm."""
+    error = math.hypot(*(sample.standard_error / sample.mean for sample in (above, below)))
+    spread = math.exp(max(_quantile(above), _quantile(below)) * error)
+    return Interval(1, 1 / spread, spread).times(above.mean / below.mean)
+
+
+def _quantile(runtimes: Runtimes) -> float:
+    return float(student.isf(ERROR_RATE / 2, len(runtimes.evaluations) - 1))
+
+
+def name_of(setting: Setting) -> str:
+    """A label for tables and figures."""
+    if setting.rule != "static":
+        return setting.rule
+    if setting.lam is None:
+        return "GSEMO"
+    return f"λ = {setting.lam}" + ("" if setting.k is None else f", k = {setting.k}")

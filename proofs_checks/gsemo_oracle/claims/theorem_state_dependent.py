@@ -1,0 +1,22 @@
+"""The state-dependent λ gives a quadratic runtime."""
+
+from gsemo_oracle.claims.levelling import check_levelling
+from gsemo_oracle.claims.records import Claim, Effort, evidence, judge
+from gsemo_oracle.claims.samples import STATE_DEPENDENT
+from gsemo_oracle.exact.bounds import state_dependent_runtime_bound
+
+ID = "theorem-state-dependent"
+STATEMENT = "With λ = √(n/(n − min o_b(P))), the expected runtime on OneMinMax is O(n²)."
+
+
+def check(effort: Effort) -> Claim:
+    """Test that evaluations ÷ n² levels off, and that it lies under the explicit bound."""
+    found, table = check_levelling(ID, STATE_DEPENDENT, effort)
+    own = [row for row in table.records() if row["algorithm"] == STATE_DEPENDENT.rule]
+    slack = min(state_dependent_runtime_bound(r["n"]) / r["n"] ** 2 / r["high"] for r in own)
+    text = (
+        f"the explicit bound is at least {slack:.3g} times the upper confidence limit of each mean"
+    )
+    return judge(
+        ID, STATEMENT, found, evidence(slack > 1, "supported", text, found.range), tables=(table,)
+    )

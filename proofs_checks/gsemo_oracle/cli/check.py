@@ -1,0 +1,75 @@
+"""`gsemo-oracle check`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from gsemo_oracle.cli import options
+from gsemo_oracle.cli.output import print_verdict, progress_bar
+from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIMEOUT
+from gsemo_oracle.core.setting import DEFAULT_UPDATE_STRENGTH
+from gsemo_reference.errors import require
+
+
+def check(
+    function: Annotated[
+        str | None,
+        Argument(
+            metavar="[FILE.py:FUNCTION]", help="optimize(f, n, budget, seed); or MODULE:FUNCTION."
+        ),
+    ] = None,
+    command: Annotated[
+        str | None, Option(metavar="CMD", help="A program that speaks the line protocol.")
+    ] = None,
+    algorithm: options.Algorithm = None,
+    lam: options.Lambda = None,
+    k: options.K = None,
+    c: options.C = None,
+    update_strength: options.UpdateStrength = DEFAULT_UPDATE_STRENGTH,
+    allow: options.Allow = None,
+    minimise: options.Minimise = False,
+    second_objective: options.SecondObjective = None,
+    ioh: Annotated[bool, Option("--ioh", help="Pass ioh problem objects as f.")] = False,
+    n: Annotated[
+        str | None, Option("-n", metavar="N[,N…]", help="Use these sizes. Default: 10, 34, 100.")
+    ] = None,
+    problem: options.Problem = None,
+    budget: Annotated[
+        int | None,
+        Option(metavar="EVALUATIONS", help="In all. Default: enough to see a 5% error in k or c."),
+    ] = None,
+    alpha: options.Alpha = DEFAULT_ALPHA,
+    timeout: Annotated[
+        float, Option(metavar="SECONDS", help="The longest wait for a call of f.")
+    ] = DEFAULT_TIMEOUT,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> int:
+    """Run an implementation, and say whether it is the paper's algorithm.
+
+    Exits with 0 for conforms, 1 for variant or deviates, 2 for bad input and 3 for inconclusive.
+
+    \b
+    Example: gsemo-oracle check mine.py:optimize --algorithm ll-gsemo --lambda 4
+    """
+    from gsemo_oracle.conformance.check import check
+    from gsemo_oracle.conformance.subjects.child import Program
+
+    require((function is None) != (command is None), "give either FILE.py:FUNCTION or --command")
+    with progress_bar() as progress:
+        result = check(
+            Program(command or "") if function is None else function,
+            options.setting_of(algorithm, lam, k, c, update_strength),
+            allow=options.names_in(allow),
+            minimise=minimise,
+            second_objective=second_objective,
+            ioh=ioh,
+            sizes=options.sizes_in(n),
+            problem=problem,
+            budget=budget,
+            alpha=alpha,
+            seed=seed,
+            timeout=timeout,
+            progress=progress,
+        )
+    return print_verdict(result, json)

@@ -1,0 +1,100 @@
+"""The options that commands share."""
+
+from typing import Annotated
+
+from typer import Option
+
+from gsemo_oracle.core.setting import Setting
+from gsemo_reference import InputError
+
+Algorithm = Annotated[
+    str | None,
+    Option(
+        "--algorithm",
+        metavar="NAME",
+        help="gsemo, ll-gsemo or ga. Default: ll-gsemo with --lambda, otherwise gsemo.",
+    ),
+]
+Lambda = Annotated[
+    str | None,
+    Option(
+        "--lambda",
+        metavar="VALUE",
+        help="A number, an expression in n such as '7*ln(n)', state-dependent or self-adjusting.",
+    ),
+]
+K = Annotated[
+    str | None, Option("--k", metavar="VALUE", help="The mutation rate is k/n. Default: λ, or 1.")
+]
+C = Annotated[str | None, Option("--c", metavar="VALUE", help="The crossover bias. Default: 1/k.")]
+UpdateStrength = Annotated[
+    float, Option("--update-strength", metavar="F", help="F of the self-adjusting rule.")
+]
+Problem = Annotated[
+    str | None,
+    Option(
+        "--problem",
+        metavar="NAME",
+        help="oneminmax, lotz, cocz, ojzj, ojzj:GAP, onemax, leadingones or FILE.py:FUNCTION.",
+    ),
+]
+Size = Annotated[int, Option("-n", metavar="N", help="The number of bits.")]
+Seed = Annotated[int, Option("--seed", metavar="SEED", help="The same seed gives the same result.")]
+Jobs = Annotated[
+    int | None, Option("--jobs", metavar="J", help="Processes to use. Default: one a core.")
+]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Alpha = Annotated[
+    float, Option("--alpha", metavar="RATE", help="The false-alarm rate of the whole verdict.")
+]
+Allow = Annotated[
+    list[str] | None,
+    Option("--allow", metavar="NAME[,NAME…]", help="Accept a variant, and check under its law."),
+]
+Minimise = Annotated[bool, Option("--minimise", "--minimize", help="The subject minimises.")]
+SecondObjective = Annotated[
+    str | None,
+    Option(
+        "--second-objective",
+        metavar="fewer-ones",
+        help="The subject gets one number from f, and takes few ones as its second objective.",
+    ),
+]
+Variant = Annotated[
+    str | None,
+    Option(
+        "--variant", metavar="NAME", help="Another law of ℓ: resample-zero, shift-zero, one-bit."
+    ),
+]
+
+
+def setting_of(
+    algorithm: str | None, lam: str | None, k: str | None, c: str | None, update_strength: float
+) -> Setting:
+    """The setting that the options describe."""
+    name = algorithm or ("gsemo" if lam is None else "ll-gsemo")
+    return Setting(name.lower(), lam and lam.strip().lower(), k, c, update_strength)
+
+
+def names_in(lists: list[str] | None) -> list[str]:
+    """The names of a repeatable option whose values may be comma-separated."""
+    names = (name.strip() for text in lists or () for name in text.split(","))
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def sizes_in(text: str | None) -> list[int]:
+    """The sizes in `N[,N…]`.
+
+    >>> sizes_in("10, 1e3")
+    [10, 1000]
+    """
+    sizes = []
+    for word in names_in([text or ""]):
+        try:
+            size = float(word)
+        except ValueError:
+            size = 0.5
+        if not size.is_integer():
+            raise InputError(f"-n takes whole numbers separated by commas, not {word!r}")
+        sizes.append(int(size))
+    return sizes

@@ -1,0 +1,79 @@
+"""Results go to stdout; progress and errors go to stderr."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from gsemo_oracle.conformance.verdicts import CheckResult
+from gsemo_oracle.core.progress import Progress, silent
+
+SCHEMA = 1
+"""The version of every command's JSON. Keys may be added without a change of it."""
+
+
+def print_json(fields: Mapping[str, object]) -> None:
+    """Print the one JSON object of a command."""
+    print(json.dumps({"schema": SCHEMA, **fields}, allow_nan=False))
+
+
+def print_text(text: str) -> None:
+    """Print text that may quote a user's file or program."""
+    print(_harmless(text))
+
+
+def print_error(message: str, as_json: bool) -> None:
+    """Say what went wrong, and keep `--json` output valid."""
+    print(f"error: {_harmless(message)}", file=sys.stderr)
+    if as_json:
+        print_json({"error": message})
+
+
+def print_verdict(result: CheckResult, as_json: bool) -> int:
+    """Print the result of a check, and give its exit code."""
+    if as_json:
+        print_json(asdict(result))
+    else:
+        print_text(str(result))
+    return result.exit_code
+
+
+def _harmless(text: str) -> str:
+    """Control characters are shown, and not sent to the terminal."""
+    return "".join(c if c.isprintable() or c in "\n\t" else ascii(c)[1:-1] for c in text)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar, if stderr is a terminal. It has no thread of its own, as `check` forks."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+    )
+    with progress.Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        auto_refresh=False,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        row, drawn = bar.add_task("starting"), 0.0
+
+        def show(task: str, done: float, total: float) -> None:
+            nonlocal drawn
+            if time.monotonic() - drawn > 0.1 or task != bar.tasks[0].description:
+                bar.update(row, description=task, completed=done, total=total, refresh=True)
+                drawn = time.monotonic()
+
+        yield show

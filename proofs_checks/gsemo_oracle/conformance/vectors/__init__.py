@@ -1,0 +1,1 @@
+"""Test vectors: single iterations of the reference, with every random decision given."""

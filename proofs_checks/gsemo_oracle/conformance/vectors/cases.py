@@ -1,0 +1,194 @@
+"""The situations that the vectors cover. What should come of each is left to the reference."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gsemo_oracle.core.setting import Setting
+from gsemo_reference import Bits, Iteration, Values, lotz, one_max, one_min_max
+
+N = 6
+
+
+def _weighted(x: Bits) -> Values:
+    """Two objectives that are neither opposed nor aligned, with many ties."""
+    return x[0] + x[1] + x[2] + 2 * x[3], 2 * x[4] + 2 * x[5] + 2 - x[0] - x[1]
+
+
+@dataclass(frozen=True)
+class Situation:
+    """Seeded iterations are tried until one `shows` what the case is about."""
+
+    id: str
+    catches: str
+    setting: Setting
+    shows: Callable[[list[Values], Iteration], bool]
+    """Takes the values of the population before the iteration."""
+    f: Callable[[Bits], Values] = _weighted
+    lam: float = 1
+    """Where the self-adjusting rule stands."""
+
+
+def _removed(before: list[Values], it: Iteration) -> list[Values]:
+    return [values for values in before if values not in [z.f for z in it.population]]
+
+
+def _ties(u: Values, v: Values) -> bool:
+    return (u[0] == v[0]) != (u[1] == v[1])
+
+
+def _grew(before: list[Values], it: Iteration) -> bool:
+    return len(it.population) > len(before)
+
+
+def _meets_equal(before: list[Values], it: Iteration) -> bool:
+    return any(y.f == it.parent.f and y.x != it.parent.x for y in it.offspring) and (
+        it.parent.f in [z.f for z in it.population]
+    )
+
+
+def _tied_winner(it: Iteration) -> bool:
+    first = next(y for y in it.mutants if y.f[0] == it.winners[0].f[0])
+    return first.x != it.winners[0].x and any(y != it.parent for y in it.offspring[:2])
+
+
+_GSEMO, _STATIC = Setting("gsemo"), Setting("ll-gsemo", 2)
+_ADJUSTING, _GA = Setting("ll-gsemo", "self-adjusting"), Setting("ga", 2)
+_ONE_FIFTH, _ONE_MAX = Setting("ga", "self-adjusting"), one_max(N).f
+
+SITUATIONS = (
+    Situation(
+        "gsemo-copy",
+        "ℓ = 0 is avoided, or its copy not evaluated",
+        _GSEMO,
+        lambda _, it: not it.ell,
+    ),
+    Situation(
+        "gsemo-two-bits",
+        "only one bit is flipped",
+        _GSEMO,
+        lambda b, it: it.ell == 2 and _grew(b, it),
+    ),
+    Situation("gsemo-equal", "equal strings are all kept", _GSEMO, _meets_equal),
+    Situation(
+        "gsemo-removes-two",
+        "removal while iterating skips a member; a reversed dominance test",
+        _GSEMO,
+        lambda b, it: _removed(b, it)[:2] == b[:2] and len(b) > 2,
+    ),
+    Situation(
+        "gsemo-tie-removes",
+        "a member is kept because one objective ties",
+        _GSEMO,
+        lambda b, it: any(_ties(values, it.offspring[0].f) for values in _removed(b, it)),
+    ),
+    Situation(
+        "gsemo-tie-rejects",
+        "a dominated offspring gets in because one objective ties",
+        _GSEMO,
+        lambda b, it: len(b) == 1 and _ties(b[0], it.offspring[0].f) and b[0] > it.offspring[0].f,
+    ),
+    Situation(
+        "ll-copies", "an iteration with ℓ = 0 is cut short", _STATIC, lambda _, it: not it.ell
+    ),
+    Situation("ll-equal", "an equal offspring replaces a member", _STATIC, _meets_equal),
+    Situation(
+        "ll-two-winners",
+        "one winner for both phases; c and 1 − c swapped; half the offspring; shared memory",
+        Setting("ll-gsemo", 3),
+        lambda b, it: len({*it.winners}) == 2 and len({*it.offspring}) > 4 and _grew(b, it),
+    ),
+    Situation(
+        "ll-second-objective",
+        "x⁻ is the worst in f₁, and not the best in f₂",
+        Setting("ll-gsemo", 3),
+        lambda _, it: (
+            it.winners[1].f[0] > min(y.f[0] for y in it.mutants)
+            and it.winners[1] in it.offspring[3:]
+        ),
+    ),
+    Situation(
+        "ll-winner-stays-out",
+        "the mutation winner competes in selection",
+        _STATIC,
+        lambda b, it: it.winners[0].f[0] > max(z.f[0] for z in it.population),
+    ),
+    Situation(
+        "ll-tied-mutants",
+        "the decision for a tie is ignored",
+        _STATIC,
+        lambda _, it: _tied_winner(it),
+    ),
+    Situation(
+        "ll-half",
+        "λ = 2.5 is rounded down, or to even",
+        Setting("ll-gsemo", 2.5),
+        lambda _, it: it.ell > 0,
+    ),
+    Situation(
+        "ll-below-half", "λ = 2.4 is rounded up", Setting("ll-gsemo", 2.4), lambda _, it: it.ell > 0
+    ),
+    Situation(
+        "state-dependent",
+        "λ* from the largest value, and not from the first gap",
+        Setting("ll-gsemo", "state-dependent"),
+        lambda b, it: len(b) > 2 and 1.2 < it.lam < 1.5 and it.ell > 0,
+        one_min_max(N).f,
+    ),
+    Situation("adjusting-success", "a success is never noticed", _ADJUSTING, _grew, lam=2.4),
+    Situation("adjusting-floor", "λ falls below 1", _ADJUSTING, _grew, lam=1.2),
+    Situation(
+        "adjusting-failure", "λ is kept as an integer", _ADJUSTING, lambda b, it: not _grew(b, it)
+    ),
+    Situation(
+        "adjusting-ceiling",
+        "λ grows beyond n",
+        _ADJUSTING,
+        lambda b, it: not _grew(b, it),
+        lam=5.99,
+    ),
+    Situation(
+        "adjusting-change",
+        "any change of the population counts as a success",
+        _ADJUSTING,
+        lambda b, it: not _grew(b, it) and bool(_removed(b, it)),
+        lotz(N).f,
+        lam=2,
+    ),
+    Situation(
+        "ga-equal",
+        "strict acceptance",
+        _GA,
+        lambda b, it: it.population[0].f == b[0] and it.population[0] != it.parent,
+        _ONE_MAX,
+    ),
+    Situation(
+        "ga-worse",
+        "a worse y is accepted",
+        _GA,
+        lambda b, it: max(y.f for y in it.offspring) < b[0],
+        _ONE_MAX,
+    ),
+    Situation(
+        "ga-fitness-dependent",
+        "λ is not √(n/(n − f(x)))",
+        Setting("ga", "state-dependent"),
+        lambda b, it: b[0] == (N - 1,) and it.ell > 0,
+        _ONE_MAX,
+    ),
+    Situation(
+        "ga-success",
+        "λ does not fall",
+        _ONE_FIFTH,
+        lambda b, it: it.population[0].f > b[0],
+        _ONE_MAX,
+        2,
+    ),
+    Situation(
+        "ga-failure",
+        "an equal offspring counts as a success",
+        _ONE_FIFTH,
+        lambda b, it: it.population[0].f == b[0] and it.population[0] != it.parent,
+        _ONE_MAX,
+        2,
+    ),
+)

@@ -1,0 +1,1 @@
+"""Machine checks: exhaustive enumeration, SMT proofs, interval certificates, symbolic execution."""

@@ -1,0 +1,1 @@
+"""Presenting an audit: as text, as figures, and as a page."""

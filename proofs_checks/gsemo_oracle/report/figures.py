@@ -1,0 +1,112 @@
+"""The figures of an audit, drawn from its tables."""
+
+import io
+from collections.abc import Callable, Mapping
+from itertools import cycle
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from gsemo_oracle.claims.experiment import PAPERS_RUNS
+from gsemo_oracle.claims.records import Table
+
+Records = list[dict[str, Any]]
+Tables = Mapping[str, Table]
+
+_LEVELLING = ("theorem-state-dependent", "theorem-self-adjusting")
+
+
+def draw_figures(tables: Tables) -> dict[str, str]:
+    """The SVG of each figure for which there is data, by the name of its table."""
+    return {name: _svg(draw, tables, name) for name, draw in _FIGURES.items() if name in tables}
+
+
+def _svg(draw: Callable[[Axes, Tables, str], None], tables: Tables, name: str) -> str:
+    figure = Figure(figsize=(7.5, 3.8), layout="constrained")
+    axes = figure.add_subplot()
+    draw(axes, tables, name)
+    axes.grid(alpha=0.25)
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside right upper", frameon=False, fontsize="small")
+    text = io.StringIO()
+    with matplotlib.rc_context({"svg.hashsalt": name, "svg.fonttype": "none"}):
+        figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
+    return text.getvalue()
+
+
+def _curves(axes: Axes, records: Records, series: str, x: str, y: str, label: str = "{}") -> None:
+    """One line for each series, with bars from `low` to `high`."""
+    names = dict.fromkeys(record[series] for record in records)
+    for name, marker in zip(names, cycle("osD^vPX")):
+        own = list({r[x]: r for r in records if r[series] == name}.values())
+        bars = [[r[y] - r["low"] for r in own], [r["high"] - r[y] for r in own]]
+        points = [r[x] for r in own], [r[y] for r in own]
+        axes.errorbar(
+            *points, bars, marker=marker, markersize=4, capsize=2, label=label.format(name)
+        )
+    axes.set(xscale="log", xlabel=x, ylabel=y)
+
+
+def _lemma(axes: Axes, tables: Tables, name: str) -> None:
+    records = tables[name].records()
+    places = range(1, len(records) + 1)
+    for column, style in (("bound", "C0_"), ("exact", "C1o"), ("observed", "kx")):
+        values = [record[column] or None for record in records]
+        axes.plot(places, values, style, label=column, markersize=10, fillstyle="none")
+    axes.set(yscale="log", xticks=places, xlabel="row of the table", ylabel="probability")
+
+
+def _scaling(axes: Axes, tables: Tables, name: str) -> None:
+    records = [record for key in _LEVELLING if key in tables for record in tables[key].records()]
+    _curves(axes, records, "algorithm", "n", "evaluations ÷ n²")
+    axes.set(ylim=(0, None), title="Mean runtime on OneMinMax, with 99.99% intervals")
+
+
+def _static(axes: Axes, tables: Tables, name: str) -> None:
+    _curves(axes, tables[name].records(), "algorithm", "n", "evaluations ÷ expression")
+    axes.set(ylim=(0, None))
+
+
+def _strengths(axes: Axes, tables: Tables, name: str) -> None:
+    _curves(axes, tables[name].records(), "n", "F", "evaluations ÷ n²", "n = {:,}")
+
+
+def _speed_ups(axes: Axes, tables: Tables, name: str) -> None:
+    _curves(axes, tables[name].records(), "algorithm", "n", "speed-up")
+    axes.axhline(1, color="black", linewidth=0.8, label="GSEMO")
+
+
+def _history(axes: Axes, tables: Tables, name: str) -> None:
+    records = tables[name].records()
+    for column in ("λ", "λ*"):
+        axes.plot([r["evaluations"] for r in records], [r[column] for r in records], label=column)
+    axes.set(yscale="log", xlabel="evaluations", ylabel="λ")
+
+
+def _experiment(axes: Axes, tables: Tables, name: str) -> None:
+    records = [
+        record | {"low": record["mean"] - record["sd"], "high": record["mean"] + record["sd"]}
+        for record in tables[name].records()
+    ]
+    _curves(axes, [r for r in records if r["runs"] == PAPERS_RUNS], "algorithm", "n", "mean")
+    many = [record for record in records if record["runs"] != PAPERS_RUNS]
+    for index, algorithm in enumerate(dict.fromkeys(record["algorithm"] for record in many)):
+        own = [record for record in many if record["algorithm"] == algorithm]
+        axes.plot([r["n"] for r in own], [r["mean"] for r in own], f"C{index}:")
+    title = f"{PAPERS_RUNS} runs with standard deviation; dotted: {many[0]['runs']:,} runs"
+    axes.set(xscale="linear", ylabel="mean evaluations", title=title)
+
+
+_FIGURES: dict[str, Callable[[Axes, Tables, str], None]] = {
+    "lemma-1": _lemma,
+    "lemma-2": _lemma,
+    "lemma-3": _lemma,
+    "theorem-static": _static,
+    **dict.fromkeys(_LEVELLING, _scaling),
+    "update-strengths": _strengths,
+    "lambda-history": _history,
+    "speed-ups": _speed_ups,
+    "experiment": _experiment,
+}

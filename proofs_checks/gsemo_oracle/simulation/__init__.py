@@ -1,0 +1,1 @@
+"""A OneMinMax simulator that is exact in distribution, and experiments with it."""
