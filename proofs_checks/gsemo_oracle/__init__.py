@@ -1,1 +1,106 @@
-"""x"""
+"""Checks of "The (1+(λ,λ)) Global SEMO Algorithm", and of implementations of it.
+
+The names in `__all__` are the public interface; the modules behind them are not. Each is imported
+when it is first used, as numba, z3 and scipy take seconds to load.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from gsemo_reference import InputError
+
+_MODULES = {
+    "claims.ledger": ("Audit", "audit"),
+    "claims.records": ("Claim", "Evidence", "Table"),
+    "conformance.assertions": (
+        "ArchiveCounterexample",
+        "assert_archive_conforms",
+        "assert_conforms",
+    ),
+    "conformance.check": ("check",),
+    "conformance.logs": ("check_log",),
+    "conformance.runtimes.check": ("Summary", "check_runtimes"),
+    "conformance.runtimes.comparison": ("Ratio",),
+    "conformance.runtimes.judge": ("Curves", "RuntimeResult"),
+    "conformance.subjects.child": ("Program",),
+    "conformance.subjects.supervisor": ("SubjectError",),
+    "conformance.vectors.build": ("WrittenVectors", "write_vectors"),
+    "conformance.verdicts": ("CheckResult", "Finding"),
+    "core.running": ("RunResult", "run"),
+    "core.setting": ("Setting",),
+    "exact.runtime": ("RuntimeLaw", "exact_runtime"),
+    "exact.step": ("StepProbability", "exact_step"),
+    "report.page": ("write_report",),
+    "simulation.experiment": ("Runtimes", "Simulation", "simulate"),
+}
+
+if TYPE_CHECKING:
+    from gsemo_oracle.claims.ledger import Audit, audit
+    from gsemo_oracle.claims.records import Claim, Evidence, Table
+    from gsemo_oracle.conformance.assertions import (
+        ArchiveCounterexample,
+        assert_archive_conforms,
+        assert_conforms,
+    )
+    from gsemo_oracle.conformance.check import check
+    from gsemo_oracle.conformance.logs import check_log
+    from gsemo_oracle.conformance.runtimes.check import Summary, check_runtimes
+    from gsemo_oracle.conformance.runtimes.comparison import Ratio
+    from gsemo_oracle.conformance.runtimes.judge import Curves, RuntimeResult
+    from gsemo_oracle.conformance.subjects.child import Program
+    from gsemo_oracle.conformance.subjects.supervisor import SubjectError
+    from gsemo_oracle.conformance.vectors.build import WrittenVectors, write_vectors
+    from gsemo_oracle.conformance.verdicts import CheckResult, Finding
+    from gsemo_oracle.core.running import RunResult, run
+    from gsemo_oracle.core.setting import Setting
+    from gsemo_oracle.exact.runtime import RuntimeLaw, exact_runtime
+    from gsemo_oracle.exact.step import StepProbability, exact_step
+    from gsemo_oracle.report.page import write_report
+    from gsemo_oracle.simulation.experiment import Runtimes, Simulation, simulate
+else:
+
+    def __getattr__(name):
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__():
+        return __all__
+
+
+__all__ = [
+    "ArchiveCounterexample",
+    "Audit",
+    "CheckResult",
+    "Claim",
+    "Curves",
+    "Evidence",
+    "Finding",
+    "InputError",
+    "Program",
+    "Ratio",
+    "RunResult",
+    "RuntimeLaw",
+    "RuntimeResult",
+    "Runtimes",
+    "Setting",
+    "Simulation",
+    "StepProbability",
+    "SubjectError",
+    "Summary",
+    "Table",
+    "WrittenVectors",
+    "assert_archive_conforms",
+    "assert_conforms",
+    "audit",
+    "check",
+    "check_log",
+    "check_runtimes",
+    "exact_runtime",
+    "exact_step",
+    "run",
+    "simulate",
+    "write_report",
+    "write_vectors",
+]

@@ -147,6 +147,6 @@ OTHER_FAULTS = [
     Case("self-adjusting", "slow-growth", (16,)),
     Case("self-adjusting", "reversed-removal", (12,)),
     Case("one-fifth", "never-succeeds", (4,)),
-    Case("ga", "last-offspring", (7,)),
+    Case("ga", "last-offspring", (7, 8)),
     Case("ga", "accepts-all", (8,)),
 ]

@@ -31,7 +31,8 @@ def compare_rules(effort: Effort) -> tuple[Table, Table]:
     rows = []
     for n in sizes:
         # The least of several means is a little too low, so this row flatters the static rule.
-        best = min(fitting[n], key=lambda setting, n=n: samples[setting, n].mean)
+        means = {setting: samples[setting, n].mean for setting in fitting[n]}
+        best = min(means, key=means.__getitem__)
         named = {"best static λ": best} | {name_of(rule): rule for rule in rules}
         for name, setting in named.items():
             ratio = ratio_of(samples[GSEMO, n], samples[setting, n])

@@ -213,7 +213,7 @@ def _follow(model: Model, mismatch: Mismatch, beyond: int) -> tuple[list[Step], 
         current.follow(replace(cut, is_last=True), [mismatch.resume], steps)
     except Mismatch:
         return steps, False
-    return steps, bool(steps)
+    return steps, bool(steps) and (steps[-1].start >= mismatch.position.at or len(steps) > 1)
 
 
 def _is_explained(model: Model, mismatch: Mismatch) -> bool:

@@ -9,11 +9,11 @@ from itertools import count, cycle
 from gsemo_oracle.conformance.probes import Landscape, Probe, RunIsOver
 from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.traces import MAX_N
 from gsemo_reference import InputError, Objective, Values, nearest_integer
 from gsemo_reference.bookkeeping import as_values
 from gsemo_reference.errors import require
 
-MAX_N = 100_000
 _SIZES = (10, 34, 100)
 _RUN = 3000
 

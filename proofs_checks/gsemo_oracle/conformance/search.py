@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import count
 
+from gsemo_oracle.conformance.checks.length import LENGTH
 from gsemo_oracle.conformance.departures import DEPARTURES, VARIANTS, Departure
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.steps import Mismatch
@@ -104,7 +105,7 @@ class Search:
             trials.append(self.trial(reading))
             if not trials[-1].symptoms:
                 return trials[-1]
-        return max(trials, key=lambda trial: (trial.evaluations, -len(trial.alarms)))
+        return max(trials, key=lambda trial: (trial.evaluations, -trial.tally.evidence().sum()))
 
     def _children(self, model: Model, trial: Trial) -> Iterator[Model]:
         if len(self.unasked(model)) < _MOST_DEPARTURES:
@@ -141,12 +142,20 @@ class Search:
         return not unasked or (
             trial.evaluations > _AT_ONCE
             and not (trial.alarms and trial.alarms[0].label in known)
+            # Drawing with replacement imitates a lower rate for a long time.
+            and not ("with-replacement" in trial.model and "length" in trial.symptoms)
             and all(item.kind == "variant" and item.role != role for item in unasked)
         )
 
-    def _merit(self, trial: Trial) -> tuple[float, int]:
-        """Each departure has to earn its place by lasting four times as long."""
-        return trial.evaluations / 4 ** len(self.unasked(trial.model)), -len(trial.alarms)
+    def _merit(self, trial: Trial) -> tuple[bool, float, float]:
+        """Each departure has to earn its place by lasting four times as long.
+
+        But a model that expects copies, where there are none, is surely not the one to go by.
+        """
+        copies = trial.tally.cells.get((LENGTH.id, "share of ℓ = 0"))
+        is_off = copies is not None and copies.expected > 50 * (copies.hits + 1)
+        lasted = trial.evaluations / 4 ** len(self.unasked(trial.model))
+        return not is_off, lasted, -trial.tally.evidence().sum()
 
 
 def readings(model: Model) -> list[Model]:

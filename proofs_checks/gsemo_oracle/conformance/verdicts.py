@@ -14,6 +14,8 @@ EXIT_CODES: dict[Verdict, int] = {"conforms": 0, "variant": 1, "deviates": 1, "i
 DEFAULT_ALPHA = 1e-6
 DEFAULT_TIMEOUT = 10.0
 """Seconds that `check` waits for a call of f."""
+DEFAULT_TIME_LIMIT = 60.0
+"""Seconds that `check-runtimes` may spend on comparison runs."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,9 @@ class CheckResult:
         return EXIT_CODES[self.verdict]
 
     def __str__(self) -> str:
-        rows = [(finding.kind, _describe(finding)) for finding in self.findings]
+        rows: list[tuple[str, str]] = [
+            (finding.kind, _describe(finding)) for finding in self.findings
+        ]
         if not rows:
             found = "no deviation" if self.verdict == "conforms" else "too little data to judge"
             rows = [(self.verdict, found)]

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from gsemo_reference import Values
 
+MAX_N = 100_000
+
 
 @dataclass(frozen=True)
 class Trace:

@@ -14,7 +14,7 @@ import gsemo_reference as reference
 from gsemo_oracle.exact import rational
 from gsemo_oracle.exact.rational import law_of
 from gsemo_oracle.formal.enumeration import enumerate_law
-from gsemo_reference import Bits, Individual, Randomness, Real, nearest_integer
+from gsemo_reference import Bits, Individual, Randomness, nearest_integer
 
 _BIASES = (Fraction(0), Fraction(1, 3), Fraction(1))
 _STRENGTH = Fraction(3, 2)
@@ -119,9 +119,9 @@ def iteration_differences(start: Start) -> list[str]:
         return frozenset([sum(z.x) for z in last.population]), following
 
     def next_lam(after: frozenset[int]) -> float | None:
-        grown: Real = min(n, lam * _STRENGTH ** (1 / (5 * n - 1)))
-        following = max(1, lam / _STRENGTH) if after != covered else grown
-        return float(following) if algorithm == "Algorithm 3" else None
+        grown = min(n, float(lam) * float(_STRENGTH) ** (1 / (5 * n - 1)))
+        following = max(1, float(lam / _STRENGTH)) if after != covered else grown
+        return following if algorithm == "Algorithm 3" else None
 
     law = rational.iteration_law(n, covered, nearest_integer(lam), lam, 1 / lam)
     if enumerate_law(outcome) == {(after, next_lam(after)): p for after, p in law.items()}:

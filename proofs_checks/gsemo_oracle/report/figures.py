@@ -1,6 +1,7 @@
 """The figures of an audit, drawn from its tables."""
 
 import io
+import math
 from collections.abc import Callable, Mapping
 from itertools import cycle
 from typing import Any
@@ -53,7 +54,7 @@ def _lemma(axes: Axes, tables: Tables, name: str) -> None:
     records = tables[name].records()
     places = range(1, len(records) + 1)
     for column, style in (("bound", "C0_"), ("exact", "C1o"), ("observed", "kx")):
-        values = [record[column] or None for record in records]
+        values = [record[column] or math.nan for record in records]
         axes.plot(places, values, style, label=column, markersize=10, fillstyle="none")
     axes.set(yscale="log", xticks=places, xlabel="row of the table", ylabel="probability")
 

@@ -60,7 +60,7 @@ def cover(front: Front, ones: int) -> None:
 @helper
 def all_covered(front: Front, low: int, high: int) -> bool:
     """Whether every value of the front in [low..high] is covered."""
-    for ones in range(max(low, 0), min(high + 1, len(front.covered))):  # noqa: SIM110 (numba)
+    for ones in range(max(low, 0), min(high + 1, len(front.covered))):
         if not front.covered[ones]:
             return False
     return True

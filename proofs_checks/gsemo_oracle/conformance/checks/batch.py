@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +25,7 @@ def bit_matrix(strings: Sequence[int], n: int) -> Flags:
     return np.unpackbits(packed.reshape(-1, width), axis=1)[:, -n:].astype(bool)
 
 
-def previous(array: NDArray[np.generic]) -> NDArray[np.generic]:
+def previous(array: NDArray[Any]) -> NDArray[Any]:
     """Each row's predecessor; zeros for the first."""
     return np.concatenate((np.zeros_like(array[:1]), array[:-1]))
 

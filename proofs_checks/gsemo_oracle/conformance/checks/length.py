@@ -23,7 +23,9 @@ def check_length(batch: Batch, tally: Tally) -> None:
     tally.count(LENGTH, label, ell[1:] == ell[:-1], pmf[rows[1:], ell[:-1]])
     if batch.steps[0].plan.law.repeats(2) < 1:
         pairs = [
-            (s.plan.law, *map(int.bit_count, s.mutants[:2])) for s in batch.steps if s.mutants[1:]
+            (step.plan.law, step.mutants[0].bit_count(), step.mutants[1].bit_count())
+            for step in batch.steps
+            if len(step.mutants) > 1
         ]
         label = "share of second mutants at the distance of the first"
         tally.count(

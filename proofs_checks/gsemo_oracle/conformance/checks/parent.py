@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gsemo_oracle.conformance.checks.batch import Batch, Integers
+from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.conformance.shadow.steps import Step
 
@@ -59,7 +59,7 @@ def _ranks(steps: list[Step]) -> list[tuple[int, int, int]]:
 
 def _check_rank(tally: Tally, rank: Integers, sizes: Integers, low: str, high: str) -> None:
     quarter, extreme = sizes // 4, (rank == 0) | (rank == sizes - 1)
-    events = {
+    events: dict[str, tuple[Flags, Integers | int]] = {
         f"the {low}": (rank == 0, 1),
         f"the {high}": (rank == sizes - 1, 1),
         f"the {low} or the {high}": (extreme, 2),

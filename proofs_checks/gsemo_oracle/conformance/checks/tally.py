@@ -10,6 +10,7 @@ and so can treating draws without replacement as independent (Hoeffding 1963, Th
 
 import math
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -61,9 +62,9 @@ class Tally:
         self,
         check: Check,
         label: str,
-        hits: float,
-        expected: float,
-        trials: float,
+        hits: SupportsFloat,
+        expected: SupportsFloat,
+        trials: SupportsFloat,
         log_normaliser: Floats | None = None,
     ) -> None:
         """Add `trials` outcomes to a cell."""
@@ -95,17 +96,21 @@ class Tally:
 
     def above(self, threshold: float) -> list[Cell]:
         """The cells with this much evidence, in nats, the strongest first."""
+        cells, evidence = list(self.cells.values()), self.evidence()
+        return [cells[row] for row in np.argsort(-evidence) if evidence[row] >= threshold]
+
+    def evidence(self) -> Floats:
+        """For each cell, the logarithm of its best bet."""
         cells = list(self.cells.values())
         if not cells:
-            return []
+            return np.zeros(0)
         hits, expected, trials = np.array([(c.hits, c.expected, c.trials) for c in cells]).T
         chance = np.clip(expected / trials, 0, 1)[:, None]
         normaliser = trials[:, None] * np.log(1 - chance + chance * np.exp(THETAS))
         for row, cell in enumerate(cells):
             if cell.log_normaliser is not None:
                 normaliser[row] = cell.log_normaliser
-        evidence = (hits[:, None] * THETAS - normaliser).max(axis=1)
-        return [cells[row] for row in np.argsort(-evidence) if evidence[row] >= threshold]
+        return np.asarray((hits[:, None] * THETAS - normaliser).max(axis=1))
 
     def visible_shift(self, variance: float) -> float:
         """By how much a sum with this variance must be off to alarm in about 19 of 20 checks."""

@@ -92,7 +92,7 @@ def select(model: Model, archive: Archive, offers: Sequence[Offer], exiles: Exil
         return _select_best(model, archive, offers, exiles)
     before = archive
     for y, values in offers:
-        if y in archive.strings:
+        if y in archive.strings or exiles.get(y) in ("removed", "removed-tied"):
             continue
         if values not in archive.values:
             archive = _offer_new(archive, y, values, exiles)

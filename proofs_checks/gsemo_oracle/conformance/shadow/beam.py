@@ -73,7 +73,9 @@ class BeamFollower(Follower):
         if self.trace.is_last or gives_up:
             # The odds of paths that end in doubt are not settled, so their last steps do not count.
             before = len(steps)
-            _hand_out(max(self._paths, key=lambda path: path.log_weight), steps)
+            furthest = max(path.position.at for path in self._paths) * bool(self.model.relaxed)
+            ends = [path for path in self._paths if path.position.at >= furthest]
+            _hand_out(max(ends, key=lambda path: path.log_weight), steps)
             if len(self._paths) > 1:
                 for step in steps[before:][-3:]:
                     step.is_sure = False
@@ -85,14 +87,18 @@ class BeamFollower(Follower):
         plans = self.schedule.plans(position)
         shapes = [shape_of(model, plan.size, len(position.archive.values[0])) for plan in plans]
         reach = position.at + max((shape.length for shape in shapes), default=0)
-        if not plans or reach > trace.offset + len(trace.strings):
+        end = trace.offset + len(trace.strings)
+        if not plans or reach > end:
             self._paths.append(path)
-            return
+            if model.relaxed != "any-lambda":
+                return
         is_sure = model.skips_offspring or (is_alone and position.at >= self._horizon)
         is_sure &= len(plans) == 1 and position.at < (trace.budget or math.inf)
         is_sure |= model.relaxed is not None  # Such steps only help to place the blame.
         self._horizon = max(self._horizon, reach)
         for plan, shape in zip(plans, shapes, strict=True):
+            if position.at + shape.length > end:
+                break
             reader = Reader(model, trace, position, plan, shape)
             explanations = reader.explanations(self.rng)
             if not explanations and position.at >= self._failure[0].at:

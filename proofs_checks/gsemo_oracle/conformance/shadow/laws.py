@@ -24,7 +24,7 @@ class DistanceLaw:
         self._spread = None if replacement is None else _spread(n, self.top, replacement)
         self.pmf = self._lengths if self._spread is None else self._lengths @ self._spread
         """Of the distance of one mutant."""
-        self.unseen = float(self.pmf[0]) if visible_only else 0.0
+        self.unseen: float = float(self.pmf[0]) if visible_only else 0.0
         """The chance that an iteration leaves no trace. `pmf` is conditioned on a trace."""
         if visible_only:
             self.pmf = np.append(0, self.pmf[1:]) / max(1 - self.unseen, _IMPOSSIBLE)
@@ -52,7 +52,7 @@ class DistanceLaw:
         if self._spread is None:
             return 1.0
         column = self._spread[:, min(distance, self.top)]
-        return float(self._lengths @ column**2 / max(self._lengths @ column, _IMPOSSIBLE))
+        return float(self._lengths @ column**2 / max(float(self._lengths @ column), _IMPOSSIBLE))
 
 
 def distance_law(model: Model, n: int, k: float) -> DistanceLaw:

@@ -19,14 +19,9 @@ def as_ioh(recorder: Recorder) -> Any:
     minimises = recorder.convention.minimise
 
     def problem(name: str, function: Callable[[Any], float]) -> Any:
-        ioh.problem.wrap_integer_problem(
-            function,
-            name,
-            ioh.OptimizationType.MIN if minimises else ioh.OptimizationType.MAX,
-            lb=0,
-            ub=1,
-        )
-        return ioh.problem.IntegerSingleObjective.create(name, 1, recorder.job.n)
+        direction = ioh.OptimizationType.MIN if minimises else ioh.OptimizationType.MAX
+        kind, n = ioh.ProblemClass.INTEGER, recorder.job.n
+        return ioh.wrap_problem(function, name, kind, n, optimization_type=direction, lb=0, ub=1)
 
     if recorder.job.objectives == 1:
         return problem("probe", recorder.evaluate)

@@ -1,0 +1,150 @@
+"""`gsemo-oracle check-log` and `gsemo-oracle check-runtimes`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from gsemo_oracle.cli import options
+from gsemo_oracle.cli.output import print_verdict, progress_bar
+from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIME_LIMIT
+from gsemo_oracle.core.setting import DEFAULT_UPDATE_STRENGTH
+from gsemo_reference.errors import require
+
+Size = Annotated[int | None, Option("-n", metavar="N", help="The number of bits, if not in FILE.")]
+Delimiter = Annotated[
+    str | None, Option(metavar="NAME", help="comma, semicolon, tab, space, bar or none.")
+]
+Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark: . or ,")]
+
+
+def check_log(
+    file: Annotated[Path, Argument(metavar="FILE", help="A log, or an IOHprofiler folder.")],
+    algorithm: options.Algorithm = None,
+    lam: options.Lambda = None,
+    k: options.K = None,
+    c: options.C = None,
+    update_strength: options.UpdateStrength = DEFAULT_UPDATE_STRENGTH,
+    problem: options.Problem = None,
+    n: Size = None,
+    allow: options.Allow = None,
+    minimise: options.Minimise = False,
+    second_objective: options.SecondObjective = None,
+    column: Annotated[
+        str | None, Option(metavar="NAME", help="The column of the strings, by name or number.")
+    ] = None,
+    objectives: Annotated[
+        str | None, Option(metavar="NAME[,NAME…]", help="The columns of the objective values.")
+    ] = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+    alpha: options.Alpha = DEFAULT_ALPHA,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> int:
+    """Judge a log of every evaluated string, as `check` does.
+
+    \b
+    Example: gsemo-oracle check-log strings.txt --algorithm gsemo --problem lotz
+    """
+    from gsemo_oracle.conformance.logs import check_log
+
+    with progress_bar() as progress:
+        result = check_log(
+            file,
+            options.setting_of(algorithm, lam, k, c, update_strength),
+            problem=problem,
+            n=n,
+            allow=options.names_in(allow),
+            minimise=minimise,
+            second_objective=second_objective,
+            column=column,
+            objectives=options.names_in([objectives or ""]),
+            delimiter=delimiter,
+            decimal=decimal,
+            alpha=alpha,
+            seed=seed,
+            progress=progress,
+        )
+    return print_verdict(result, json)
+
+
+def check_runtimes(
+    file: Annotated[
+        Path | None, Argument(metavar="[FILE]", help="Evaluations until the front was covered.")
+    ] = None,
+    mean: Annotated[float | None, Option(metavar="M", help="Instead of FILE: the mean.")] = None,
+    sd: Annotated[float | None, Option(metavar="S", help="The standard deviation.")] = None,
+    runs: Annotated[int | None, Option(metavar="R", help="The number of runs.")] = None,
+    algorithm: options.Algorithm = None,
+    lam: options.Lambda = None,
+    k: options.K = None,
+    c: options.C = None,
+    update_strength: options.UpdateStrength = DEFAULT_UPDATE_STRENGTH,
+    problem: options.Problem = None,
+    n: Size = None,
+    budget: Annotated[
+        float | None, Option(metavar="EVALUATIONS", help="Runs that reach this were cut off.")
+    ] = None,
+    allow: options.Allow = None,
+    column: Annotated[
+        str | None, Option(metavar="NAME", help="The column of the runtimes, by name or number.")
+    ] = None,
+    n_column: Annotated[str | None, Option(metavar="NAME", help="The column of n.")] = None,
+    where: Annotated[
+        list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep these rows only.")
+    ] = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+    plot: Annotated[
+        Path | None,
+        Option(metavar="IMAGE", help="Draw both distribution functions: .svg, .png, .pdf."),
+    ] = None,
+    time_limit: Annotated[
+        float, Option(metavar="SECONDS", help="For the comparison runs.")
+    ] = DEFAULT_TIME_LIMIT,
+    alpha: options.Alpha = DEFAULT_ALPHA,
+    jobs: options.Jobs = None,
+    seed: options.Seed = 0,
+    json: options.Json = False,
+) -> int:
+    """Judge runtimes, or their published mean and standard deviation.
+
+    \b
+    Example: gsemo-oracle check-runtimes --mean 65756 --sd 20692 --runs 100 -n 100
+    """
+    from gsemo_oracle.conformance.runtimes.check import Summary, check_runtimes
+
+    given = sum(value is not None for value in (mean, sd, runs))
+    require(given == (3 if file is None else 0), "give either FILE, or --mean, --sd and --runs")
+    require(all("=" in text for text in where or ()), "--where takes COLUMN=VALUE")
+    if plot is not None:
+        from gsemo_oracle.report.distributions import FORMATS, plot_distributions
+
+        require(file is not None, "--plot needs the runs, and not their summary")
+        require(
+            plot.suffix.lower() in FORMATS, f"--plot takes a file ending in {', '.join(FORMATS)}"
+        )
+        require(plot.parent.is_dir(), f"there is no folder {plot.parent}")
+    with progress_bar() as progress:
+        result = check_runtimes(
+            file or Summary(mean or 0, sd or 0, runs or 0),
+            options.setting_of(algorithm, lam, k, c, update_strength),
+            n,
+            problem=problem,
+            budget=budget,
+            allow=options.names_in(allow),
+            column=column,
+            n_column=n_column,
+            where=dict(text.split("=", 1) for text in where or ()),
+            delimiter=delimiter,
+            decimal=decimal,
+            alpha=alpha,
+            time_limit=time_limit,
+            jobs=jobs,
+            seed=seed,
+            progress=progress,
+        )
+    if plot is not None and result.curves:
+        plot_distributions(result.curves, plot)
+    return print_verdict(result, json)

@@ -1,0 +1,130 @@
+"""Checking an implementation by a log of its evaluations."""
+
+import math
+import shlex
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
+from pathlib import Path
+
+from gsemo_oracle.conformance.check import require_second_objective
+from gsemo_oracle.conformance.judge import judge, require_options
+from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, CheckResult, repeat_command
+from gsemo_oracle.core.problems import resolve_problem
+from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.traces import Trace
+from gsemo_oracle.formats.log_entries import LogLayout
+from gsemo_oracle.formats.logs import Log, Valuation
+from gsemo_reference import InputError, Objective, Values
+from gsemo_reference.bookkeeping import as_values
+from gsemo_reference.errors import require
+
+_KEPT = 60_000
+"""Evaluations that stay in memory, as every model starts by reading them."""
+_DIGITS = bytes.maketrans(b"01", b"\0\1")
+
+
+def check_log(
+    path: Path | str,
+    setting: Setting,
+    *,
+    problem: str | Objective | None = None,
+    n: int | None = None,
+    allow: Collection[str] = (),
+    minimise: bool = False,
+    second_objective: str | None = None,
+    column: str | None = None,
+    objectives: Sequence[str] = (),
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    alpha: float = DEFAULT_ALPHA,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> CheckResult:
+    """Judge a recorded sequence of evaluated strings.
+
+    The objective values come from `problem`, or else from the log. `column` and `objectives` name
+    the columns of the strings and of the values, where the log leaves a doubt.
+    """
+    require_options(setting, allow, alpha, seed)
+    require_second_objective(setting, second_objective)
+    require(decimal in (None, ".", ","), f"--decimal is . or , and not {decimal!r}")
+    log = Log(Path(path), LogLayout(column, objectives, delimiter, decimal), n)
+    valuation = _valuation(setting, problem, minimise or log.minimises, bool(second_objective))
+    kept: list[Trace] = []
+
+    def source() -> Iterator[Trace]:
+        known = kept[:]
+        yield from known
+        size = sum(len(trace.strings) for trace in known)
+        for index, trace in enumerate(islice(log.traces(valuation, progress), len(known), None)):
+            setting.validate(trace.n)
+            size += len(trace.strings)
+            if size * max(1, trace.n // 500) <= _KEPT and len(kept) == len(known) + index:
+                kept.append(trace)
+            yield trace
+
+    result = judge(setting, source, allow, alpha, seed)
+    options = {
+        "problem": problem if isinstance(problem, str) else None,
+        "n": n,
+        "allow": ",".join(allow),
+        "minimise": minimise,
+        "second-objective": second_objective,
+        "column": column,
+        "objectives": ",".join(objectives),
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "alpha": alpha != DEFAULT_ALPHA and alpha,
+        "seed": seed,
+    }
+    untested = result.not_checked
+    if result.checked and setting.algorithm == "ll-gsemo" and _are_opposed(kept):
+        untested += ("whether x⁻ is best in f₂ or worst in f₁: on this problem they are the same",)
+    return replace(
+        result,
+        not_checked=untested,
+        notes=(*result.notes, *log.notes),
+        repeat=repeat_command(f"check-log {shlex.quote(str(path))}", setting, options),
+    )
+
+
+def _valuation(
+    setting: Setting, problem: str | Objective | None, minimises: bool, fewer_ones: bool
+) -> Valuation:
+    is_single = setting.algorithm == "ga" or fewer_ones
+    function = lru_cache(16)(lambda n: resolve_problem(problem or "", n)[0])
+
+    @lru_cache(4096)
+    def valuation(bits: str, logged: Values) -> Values:
+        values = logged
+        if problem is not None:
+            values = as_values(function(len(bits))(tuple(bits.encode().translate(_DIGITS))))
+            if not all(
+                math.isclose(*pair, rel_tol=1e-5) for pair in zip(values, logged, strict=False)
+            ):
+                raise InputError(
+                    f"the log has the values {logged}, and the problem gives {values}; "
+                    "leave out --problem to judge by the log's"
+                )
+        require(bool(values), "it has no objective values, so name the problem with --problem")
+        require(
+            (len(values) == 1) == is_single,
+            f"it has {len(values)} objective values, and the algorithm takes "
+            f"{'one' if is_single else 'two or more'}; see --objectives, --problem and "
+            "--second-objective",
+        )
+        require(
+            counts.setdefault(0, len(values)) == len(values), "the number of objectives changes"
+        )
+        values = tuple(-value for value in values) if minimises else values
+        return (*values, bits.count("0")) if fewer_ones else values
+
+    counts: dict[int, int] = {}
+    return valuation
+
+
+def _are_opposed(traces: list[Trace]) -> bool:
+    return all(len({sum(values) for values in trace.values}) == 1 for trace in traces)

@@ -1,0 +1,1 @@
+"""Judging an implementation by its runtimes alone."""

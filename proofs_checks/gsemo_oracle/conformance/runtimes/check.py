@@ -1,0 +1,148 @@
+"""Checking an implementation by its runtimes, or by their published summary."""
+
+import math
+import shlex
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from gsemo_oracle.conformance.runtimes.comparison import Observed
+from gsemo_oracle.conformance.runtimes.hypotheses import Laws, hypotheses
+from gsemo_oracle.conformance.runtimes.judge import RuntimeResult, judge_runtimes
+from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIME_LIMIT, repeat_command
+from gsemo_oracle.core.parallel import job_count
+from gsemo_oracle.core.problems import default_problem, resolve_problem
+from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.traces import MAX_N
+from gsemo_oracle.formats.runtime_columns import Layout
+from gsemo_oracle.formats.runtimes import MAX_RUNTIME, Runs, read_runtimes
+from gsemo_reference.errors import require
+
+MAX_SIZES = 200
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Runtimes as papers print them."""
+
+    mean: float
+    sd: float
+    runs: int
+
+
+def check_runtimes(
+    runtimes: Path | str | Sequence[float] | Summary,
+    setting: Setting,
+    n: int | None = None,
+    *,
+    problem: str | None = None,
+    budget: float | None = None,
+    allow: Collection[str] = (),
+    column: str | None = None,
+    n_column: str | None = None,
+    where: Mapping[str, str] | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    alpha: float = DEFAULT_ALPHA,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    jobs: int | None = None,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> RuntimeResult:
+    """Compare evaluations until the front is covered with the law that they should follow.
+
+    `runtimes` is a file, a list or a `Summary`. Runs that reach `budget` count as cut off there.
+    `time_limit` is the seconds that comparison runs may take.
+    """
+    require(0 < alpha < 1, f"α must lie in (0, 1), not {alpha}")
+    require(seed >= 0, f"the seed must be at least 0, not {seed}")
+    require(0 < time_limit < math.inf, f"the time limit must be above 0, not {time_limit}")
+    require(
+        budget is None or 1 <= budget < MAX_RUNTIME, f"the budget must be at least 1, not {budget}"
+    )
+    known = list(dict.fromkeys(name for one in hypotheses(setting) for name in one.names))
+    for name in allow:
+        require(name in known, f"runtimes cannot allow {name!r}; choose from {', '.join(known)}")
+    layout = Layout(column, n_column, where or {}, delimiter, decimal)
+    samples, notes, words = _samples(runtimes, n, budget, layout)
+    require(len(samples) <= MAX_SIZES, f"there are more than {MAX_SIZES} values of n")
+    name = (problem or default_problem(setting.algorithm)).lower()
+    for observed in samples:
+        _require_known_front(setting, name, observed.n)
+    # The paper's law and each of the three variants of ℓ may need a sample at each n.
+    laws = Laws(setting, name, time_limit / (4 * len(samples)), seed, job_count(jobs), progress)
+    result = judge_runtimes(samples, laws, allow, alpha)
+    options = {
+        "n": n,
+        "problem": problem,
+        "budget": budget and f"{budget:.0f}",
+        "allow": ",".join(allow),
+        "column": column,
+        "n-column": n_column,
+        "delimiter": delimiter,
+        "decimal": decimal,
+        "alpha": alpha != DEFAULT_ALPHA and alpha,
+        "time-limit": time_limit != DEFAULT_TIME_LIMIT and time_limit,
+        "seed": seed,
+    }
+    words += [word for pair in layout.where.items() for word in ("--where", "=".join(pair))]
+    repeat = repeat_command(f"check-runtimes {shlex.join(words)}", setting, options)
+    return replace(result, notes=(*notes, *result.notes), repeat=repeat)
+
+
+def _samples(
+    runtimes: Path | str | Sequence[float] | Summary,
+    n: int | None,
+    budget: float | None,
+    layout: Layout,
+) -> tuple[list[Observed], list[str], list[str]]:
+    """The samples, notes on them, and the words that name them on the command line."""
+    if isinstance(runtimes, Path | str):
+        groups, notes = read_runtimes(Path(runtimes), n, budget, layout)
+        return list(map(_observed, groups)), notes, [str(runtimes)]
+    require(n is not None, "give -n")
+    assert n is not None
+    if isinstance(runtimes, Summary):
+        mean, sd, runs = runtimes.mean, runtimes.sd, runtimes.runs
+        require(1 <= mean < MAX_RUNTIME, f"the mean must be a number of at least 1, not {mean}")
+        require(0 <= sd < MAX_RUNTIME, f"the standard deviation must be at least 0, not {sd}")
+        require(2 <= runs < MAX_RUNTIME, f"a summary needs at least 2 runs, not {runs}")
+        require(budget is None, "a mean of runs that were cut off cannot be judged; give the runs")
+        note = "this test is approximate: it takes the mean to be normally distributed"
+        words = f"--mean {mean} --sd {sd} --runs {runs}".split()
+        return [Observed(n, runs, mean, sd)], [note], words
+    values, limit = list(map(float, runtimes)), budget or MAX_RUNTIME
+    require(bool(values), "there are no runtimes")
+    is_whole = all(
+        v >= limit if budget and v >= limit else 1 <= v < limit and v % 1 == 0 for v in values
+    )
+    require(is_whole, "runtimes must be whole numbers of at least 1")
+    finished = [value for value in values if value < limit]
+    return [_observed(Runs(n, finished, [limit] * (len(values) - len(finished))))], [], ["FILE"]
+
+
+def _observed(runs: Runs) -> Observed:
+    horizon = min(runs.censored, default=math.inf)
+    values = np.minimum([*runs.finished, *runs.censored], horizon)
+    sd = float(values.std(ddof=1)) if len(values) > 1 else 0.0
+    cut = int((values >= horizon).sum())
+    return Observed(runs.n, len(values), float(values.mean()), sd, values, horizon, cut)
+
+
+def _require_known_front(setting: Setting, problem: str, n: int) -> None:
+    setting.validate(n)
+    if problem == "oneminmax":
+        require(setting.algorithm != "ga", "the GA needs one objective: onemax or leadingones")
+        require(n <= 100 * MAX_N, f"n = {n:,} is beyond the simulator's limit of {100 * MAX_N:,}")
+        return
+    require(n <= MAX_N, f"n = {n:,} is beyond the limit of {MAX_N:,} for the reference")
+    require(".py:" not in problem, "runtimes need a problem whose front is known")
+    front = resolve_problem(problem, n)[1]
+    require(front is not None, "runtimes need a problem whose front is known")
+    is_single = len(next(iter(front or ()))) == 1
+    require(
+        is_single == (setting.algorithm == "ga"), f"{problem} does not suit {setting.algorithm}"
+    )

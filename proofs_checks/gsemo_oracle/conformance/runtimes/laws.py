@@ -1,0 +1,104 @@
+"""What runtimes are compared with: an exact law, or a sample that stands in for one."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy.stats import ks_2samp
+
+from gsemo_oracle.exact.lengths import Floats
+from gsemo_oracle.exact.runtime import RuntimeLaw
+
+
+class Law(Protocol):
+    """Runtimes are cut at `horizon` on both sides, which is how censored runs are compared."""
+
+    @property
+    def source(self) -> str:
+        """Where it comes from, for the report."""
+
+    def cdf(self, points: Floats) -> Floats:
+        """P[T ≤ t]."""
+
+    def moments(self, horizon: float) -> tuple[float, float, float]:
+        """The mean and standard deviation of min(T, horizon), and the standard error of that mean."""
+
+    def distance_p_value(self, sample: Floats, horizon: float) -> float:
+        """Of the largest gap between the distribution functions. Ties make it conservative."""
+
+    def log_mgf(self, size: int, tilts: Floats) -> Floats:
+        """Under the null hypothesis, of the centred sum of `size` mid-ranks on a scale of 0 to 1."""
+
+
+def _log_sinhc(x: Floats) -> Floats:
+    """ln(sinh(x)/x) for x > 0."""
+    return np.asarray(np.where(x < 1e-3, x * x / 6, x + np.log(-np.expm1(-2 * x) / (2 * x))))
+
+
+def mid_ranks(law: Law, sample: Floats, horizon: float) -> Floats:
+    """P[T < t] + P[T = t]/2 for each t of the sample."""
+    return (law.cdf(sample - 0.5) + np.where(sample < horizon, law.cdf(sample), 1)) / 2
+
+
+class Exact:
+    """From the Markov chain."""
+
+    source = "the exact law"
+
+    def __init__(self, law: RuntimeLaw, largest: float) -> None:
+        self._law = law
+        top = min(largest, law.mean + 50 * math.sqrt(law.variance))
+        self._table = law.cdf(np.arange(int(top) + 2))
+
+    def cdf(self, points: Floats) -> Floats:
+        return np.asarray(self._table[np.clip(points, 0, len(self._table) - 1).astype(int)])
+
+    def moments(self, horizon: float) -> tuple[float, float, float]:
+        if horizon >= len(self._table):
+            return self._law.mean, math.sqrt(self._law.variance), 0
+        above = 1 - self._table[: int(horizon)]
+        mean, square = above.sum(), above @ (2 * np.arange(len(above)) + 1)
+        return float(mean), math.sqrt(max(square - mean**2, 0)), 0
+
+    def distance_p_value(self, sample: Floats, horizon: float) -> float:
+        """By the Dvoretzky–Kiefer–Wolfowitz inequality."""
+        points = np.unique([*sample[sample < horizon], *(sample - 1)])
+        own = np.searchsorted(np.sort(sample), points, side="right") / len(sample)
+        return min(1, 2 * math.exp(-2 * len(sample) * np.abs(own - self.cdf(points)).max() ** 2))
+
+    def log_mgf(self, size: int, tilts: Floats) -> Floats:
+        return size * _log_sinhc(tilts / 2)
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """From the simulator or the reference. The tests allow for its own noise."""
+
+    values: Floats
+    """Sorted."""
+    source: str
+
+    def cdf(self, points: Floats) -> Floats:
+        return np.searchsorted(self.values, points, side="right") / len(self.values)
+
+    def moments(self, horizon: float) -> tuple[float, float, float]:
+        cut = np.minimum(self.values, horizon)
+        return float(cut.mean()), float(cut.std(ddof=1)), float(cut.std(ddof=1) / len(cut) ** 0.5)
+
+    def distance_p_value(self, sample: Floats, horizon: float) -> float:
+        cut = np.minimum(self.values, horizon)
+        if max(len(sample), len(cut)) <= 10_000 and len(sample) * len(cut) <= 2e7:
+            return float(ks_2samp(sample, cut, method="exact").pvalue)
+        # Too large to be exact: the DKW inequality for each sample, with the gap shared out.
+        gap = float(ks_2samp(sample, cut, method="asymp").statistic)
+        return min(1, 4 * math.exp(-2 * (gap / (len(sample) ** -0.5 + len(cut) ** -0.5)) ** 2))
+
+    def log_mgf(self, size: int, tilts: Floats) -> Floats:
+        """That of the Mann–Whitney statistic, whose generating function is a q-binomial."""
+        other = len(self.values)
+        i = np.arange(1, min(size, other) + 1)[:, None]
+        half = tilts / (2 * other)
+        return np.asarray(
+            (_log_sinhc((max(size, other) + i) * half) - _log_sinhc(i * half)).sum(axis=0)
+        )

@@ -1,0 +1,116 @@
+"""A log of evaluations as a stream of traces, in constant memory."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from gsemo_oracle.core.progress import Progress
+from gsemo_oracle.core.traces import MAX_N, Trace
+from gsemo_oracle.formats.documents import parse_json
+from gsemo_oracle.formats.log_entries import IOH_SETTINGS, Entry, LogLayout, entries
+from gsemo_oracle.formats.text import TextFile
+from gsemo_reference import InputError, Values
+from gsemo_reference.errors import require
+
+_PIECE = 2000
+
+Valuation = Callable[[str, Values], Values]
+"""From the bits and the logged values to the values that the algorithm maximises."""
+
+
+class Log:
+    """A file, or the `.dat` files of an IOHprofiler folder."""
+
+    def __init__(self, path: Path, layout: LogLayout, n: int | None) -> None:
+        self._layout, self._n = layout, n
+        self.notes: dict[str, None] = {}
+        self.minimises = False
+        """The index of an IOHprofiler folder says so."""
+        is_index = re.fullmatch(r"IOHprofiler_.*\.json", path.name) is not None
+        if path.is_dir() or is_index:
+            indices = [path] if is_index else sorted(path.rglob("IOHprofiler_*.json"))
+            require(bool(indices), f"the folder {path} holds no IOHprofiler_*.json")
+            self._paths = [data for index in indices for data in self._listed_in(index)]
+            require(bool(self._paths), f"{path} lists no runs" + f" with n = {n}" * (n is not None))
+        else:
+            require(not path.exists() or path.is_file(), f"{path} has to be a regular file")
+            self._paths = [path]
+
+    def _listed_in(self, index: Path) -> list[Path]:
+        document = parse_json("\n".join(line for _, line in TextFile(index)), str(index))
+        try:
+            self.minimises |= not document["maximization"]
+            scenarios = [s for s in document["scenarios"] if self._n in (None, s["dimension"])]
+            paths = [index.parent / s["path"].replace("\\", "/") for s in scenarios]
+        except (KeyError, TypeError, AttributeError) as error:
+            raise InputError(f"{index} is not an IOHprofiler index: {error!r}") from None
+        for path in paths:
+            is_inside = path.resolve().is_relative_to(index.parent.resolve())
+            require(is_inside, f"{index} lists {path}, which lies outside its folder")
+        return [path if path.exists() else _zipped(path) for path in paths]
+
+    def traces(self, valuation: Valuation, progress: Progress) -> Iterator[Trace]:
+        """Read from the beginning."""
+        for path in self._paths:
+            file = TextFile(path)
+            piece, runs = None, 0
+            for starts_run, bits, values in self._evaluations(file, valuation):
+                if piece is None or starts_run or len(piece.strings) == _PIECE:
+                    if piece is not None:
+                        yield piece if starts_run else replace(piece, is_last=False)
+                        progress(path.name, file.bytes_read, path.stat().st_size)
+                    runs += starts_run
+                    offset = 0 if starts_run or piece is None else piece.offset + _PIECE
+                    piece = Trace(len(bits), [], [], f"run {runs} of {path.name}", offset)
+                piece.strings.append(int(bits, 2))
+                piece.values.append(values)
+            require(piece is not None, f"{path} holds no whole evaluation")
+            assert piece is not None
+            yield piece
+
+    def _evaluations(
+        self, file: TextFile, valuation: Valuation
+    ) -> Iterator[tuple[bool, str, Values]]:
+        last: Entry | None = None
+        ended: set[object] = set()
+        for line, read in entries(file, self._layout, self._n):
+            if read is None:
+                last = None
+                continue
+            try:
+                entry = read()
+                starts_run = self._starts_run(entry, last, ended)
+                values = valuation(entry.bits, entry.values)
+            except InputError as error:
+                if line != file.open_line or last is None:
+                    raise InputError(f"{file.at(line)}: {error}") from None
+                self.notes[f"{file.at(line)} is cut off, and was left out"] = None
+                return
+            yield starts_run, entry.bits, values
+            last = entry
+
+    def _starts_run(self, entry: Entry, last: Entry | None, ended: set[object]) -> bool:
+        size, counter = len(entry.bits), entry.counter
+        if last is not None and entry.run == last.run:
+            if counter is not None and last.counter is not None and counter != last.counter + 1:
+                gap = f"evaluation {counter:.0f} follows {last.counter:.0f}, and all are needed"
+                require(counter <= 1, f"{gap}. {IOH_SETTINGS}")
+            elif size == len(last.bits):
+                return False
+            else:
+                raise InputError(
+                    f"it has {size} bits, and the line before {len(last.bits)}. A spreadsheet drops "
+                    "leading zeros; a new run needs a line '# run' or a column 'run'"
+                )
+        elif last is not None:
+            ended.add(last.run)
+            require(entry.run not in ended, "its run has ended before; sort the log by run")
+        require(2 <= size <= MAX_N, f"it has {size:,} bits; n must lie in [2..{MAX_N:,}]")
+        require(self._n in (None, size), f"it has {size} bits, but n = {self._n}")
+        return True
+
+
+def _zipped(path: Path) -> Path:
+    zipped = path.with_name(f"{path.name}.gz")
+    return zipped if zipped.exists() else path

@@ -1,0 +1,173 @@
+"""Lines as rows of cells: the delimiter, the header, and what is neither header nor data."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from itertools import chain, islice
+
+from gsemo_oracle.formats.numbers import is_number
+from gsemo_oracle.formats.text import TextFile
+from gsemo_reference import InputError
+from gsemo_reference.errors import require
+
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
+COMMENTS = ("#", "//", "%")
+
+Line = tuple[int, str]
+Row = tuple[int, list[str]]
+
+_SAMPLE = 200
+_RUN_MARK = re.compile(r"#\s*run\s*\d*", re.IGNORECASE)
+_SUMMARIES = {"total", "sum", "mean", "average", "avg", "median", "sd", "std"}
+_BITS_IN_BRACKETS = re.compile(r"[\[(][01., ]+[\])]")
+
+
+def content(file: TextFile) -> Iterator[Line]:
+    """The lines that are not blank or comments. A mark `# run` comes as an empty one."""
+    for number, line in file:
+        bare = line.strip(' \t\u00a0,;"|')
+        if bare.startswith(COMMENTS):
+            if _RUN_MARK.fullmatch(bare):
+                yield number, ""
+            elif line.lstrip('"').startswith(("#,", "#;", "#\t")):
+                yield number, line  # A header whose first column is called "#".
+        elif bare:
+            yield number, line
+
+
+def key(name: str) -> str:
+    """A column's name without case, spaces, punctuation and a unit in brackets."""
+    return re.sub(r"\(.*\)$|[\W_]", "", name.casefold())
+
+
+class Table:
+    """Read once. The layout is taken from the first rows."""
+
+    def __init__(self, file: TextFile, lines: Iterator[Line], delimiter: str | None = None) -> None:
+        self.file = file
+        start = list(islice(lines, _SAMPLE))
+        head = [line for line in start if line[1]]
+        if head and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', head[0][1])):
+            delimiter, head = delimiter or declared[1], head[1:]
+        require(bool(head), f"{file.path} holds no data")
+        self.delimiter = self._sniff(head) if delimiter is None else _delimiter(delimiter)
+        rows = [(number, self.split(line)) for number, line in head]
+        late = [cells for _, cells in rows[len(rows) // 2 :]]
+        self.width = Counter(map(len, late)).most_common(1)[0][0]
+        self._numeric = [
+            column
+            for column in range(self.width)
+            if 2 * sum(_is_data(cells[column]) for cells in late if cells[column:]) >= len(late)
+        ]
+        first = next((i for i, (_, cells) in enumerate(rows) if self._holds_data(cells)), None)
+        require(first is not None, f"{file.path} has no row of numbers")
+        self.sample = rows[first:]
+        """The first rows of data."""
+        self._lines = chain((line for line in start if line[0] >= self.sample[0][0]), lines)
+        self._header = rows[first - 1][1] if first else []
+        self.names = self._names(self._header, self.sample[0][1])
+        """Of the columns; empty if there is no header."""
+
+    def split(self, line: str) -> list[str]:
+        """The cells of a line, without empty ones at its end."""
+        if not self.delimiter:
+            return [line.strip(' \t\u00a0,;"')]
+        if '"' in line:
+            try:
+                cells = next(
+                    csv.reader([line.strip(" ")], delimiter=self.delimiter, skipinitialspace=True)
+                )
+            except csv.Error as error:
+                raise InputError(f"{self.file.path} is not valid CSV: {error}") from None
+        else:
+            cells = line.split() if self.delimiter == " " else line.split(self.delimiter)
+        cells = [cell.strip() for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        return cells
+
+    def rows(self) -> Iterator[Row]:
+        """The rows of data. A repeated header and a mark `# run` come as empty ones."""
+        for number, line in self._lines:
+            cells = self.split(line) if line else []
+            if cells and cells[0].casefold() in _SUMMARIES:
+                raise InputError(f"{self.file.at(number)} is a summary ({cells[0]}); remove it")
+            yield number, [] if cells == self._header else cells
+
+    def column(self, given: str) -> int:
+        """The column that an option names, by its name or by its number from 1."""
+        if found := self.find({key(given)}):
+            return found[0]
+        width = max(self.width, len(self.names))
+        is_index = given.isdecimal() and len(given) < 9 and 1 <= int(given) <= width
+        require(is_index, f"{self.file.path} has no column {given!r}; it has {self.listing()}")
+        return int(given) - 1
+
+    def find(self, names: Collection[str]) -> list[int]:
+        """The columns with one of these keys."""
+        return [column for column, name in enumerate(self.names) if key(name) in names]
+
+    def label(self, column: int) -> str:
+        """A column, for a message."""
+        name = "".join(self.names[column : column + 1])
+        return repr(name[:40]) if name else str(column + 1)
+
+    def listing(self, columns: Collection[int] = ()) -> str:
+        """Some columns, by default all, for a message."""
+        shown = list(columns) or range(max(self.width, len(self.names)))
+        return ", ".join(map(self.label, shown[:12])) + ", …" * (len(shown) > 12)
+
+    def counts_rows(self, column: int) -> bool:
+        """Whether the column is an index: 0, 1, 2, … or 1, 2, 3, …"""
+        seen = ["".join(cells[column : column + 1]) for _, cells in self.sample[:5]]
+        return any(seen == [str(start + i) for i in range(len(seen))] for start in (0, 1))
+
+    def _sniff(self, head: list[Line]) -> str:
+        late = [line for _, line in head[len(head) // 2 :]]
+        for self.delimiter in filter(None, DELIMITERS.values()):
+            if 2 * sum(len(self.split(line)) > 1 for line in late) > len(late):
+                break
+        else:
+            return ""
+        delimiter, is_wide = self.delimiter, [len(self.split(line)) > 1 for _, line in head]
+        self.delimiter = ""
+        whole = [_is_data(self.split(line)[0]) for _, line in head]
+        if delimiter not in ", " or not all(whole[len(head) // 2 :]):
+            return delimiter
+        # Each line is one number, or several. A header settles it, and so do decimals that are 0.
+        first = whole.index(True)
+        if first and (delimiter == "," or not is_wide[first - 1]):
+            return delimiter * is_wide[first - 1]
+        if all(re.search(r",0{1,2}$|\d[eE]|[\])]$", line.strip()) for line in late):
+            return ""
+        name = "comma" if delimiter == "," else "space"
+        raise InputError(
+            f"is {late[0].strip()[:40]!r} in {self.file.path} one number? If so, give "
+            f"--delimiter none; if it is several, give --delimiter {name}"
+        )
+
+    def _holds_data(self, cells: list[str]) -> bool:
+        if cells[1:] and not cells[0] and cells[1:] == list(map(str, range(len(cells) - 1))):
+            return False  # The header that pandas writes for unnamed columns.
+        found = sum(_is_data(cells[column]) for column in self._numeric if column < len(cells))
+        if self.width == 1 or len(cells) == self.width:
+            return found > 0 and 2 * found >= len(self._numeric)
+        return all(map(_is_data, cells))
+
+    def _names(self, header: list[str], first: list[str]) -> list[str]:
+        if self.width == 1 and header and re.match(r"[-+.]?\d\S*$", header[0]):
+            raise InputError(f"{header[0][:40]!r} in {self.file.path} is not a number")
+        if len(header) == self.width - 1 > 0 and first[0] in ("0", "1"):
+            return ["", *header]  # R leaves the index without a name.
+        return header if len(header) >= self.width and any(header[1:] or header) else []
+
+
+def _is_data(cell: str) -> bool:
+    return is_number(cell.strip(">+'")) or bool(_BITS_IN_BRACKETS.fullmatch(cell))
+
+
+def _delimiter(given: str) -> str:
+    known = given in DELIMITERS or given in DELIMITERS.values()
+    require(known, f"unknown delimiter {given!r}; choose from {', '.join(DELIMITERS)}")
+    return DELIMITERS.get(given, given)
