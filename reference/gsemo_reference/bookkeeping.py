@@ -71,11 +71,12 @@ class Run:
 
 def as_values(result: float | Iterable[float]) -> Values:
     """What f returned, as a tuple of numbers none of which is NaN."""
-    values = tuple(result) if isinstance(result, Iterable) else (result,)
-    if not values or not all(isinstance(value, int | float | numbers.Real) for value in values):
-        raise InputError(f"f must return one number for each objective, not {result!r}")
-    if any(value != value for value in values):
-        raise InputError(f"f returned NaN, which cannot be compared: {result!r}")
+    values = tuple(result) if isinstance(result, (tuple, Iterable)) else (result,)
+    for value in values or [None]:
+        if not isinstance(value, (int, float, numbers.Real)):
+            raise InputError(f"f must return one number for each objective, not {result!r}")
+        if value != value:
+            raise InputError(f"f returned NaN, which cannot be compared: {result!r}")
     return values
 
 

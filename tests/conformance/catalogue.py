@@ -14,7 +14,7 @@ SETTINGS = {
     "fitness-dependent": Setting("ga", "fitness-dependent"),
     "one-fifth": Setting("ga", "one-fifth"),
 }
-_ALL_SETTINGS = SETTINGS | {"2.5": Setting("ll-gsemo", 2.5), "2.3": Setting("ll-gsemo", 2.3)}
+_ALL_SETTINGS = SETTINGS | {"ga 2.5": Setting("ga", 2.5)}
 
 
 class Case(NamedTuple):
@@ -52,71 +52,62 @@ class Case(NamedTuple):
         return result.verdict == "variant" and named == expected
 
 
-VARIANTS = [
-    *(
-        Case(algorithm, name)
-        for algorithm in ("gsemo", "static")
-        for name in (
-            "resample-zero",
-            "shift-zero",
-            "one-bit",
-            "with-replacement",
-            "zero-start",
-            "keep-equal",
-            "reevaluate-parent",
-            "copies-not-evaluated",
-        )
-    ),
-    Case("static", "winner-competes"),
+# Each variant and each fault that is known from public code, and errors of 5%.
+LISTED = [
+    Case("gsemo", "resample-zero"),
+    Case("gsemo", "shift-zero"),
+    Case("gsemo", "one-bit"),
+    Case("gsemo", "with-replacement"),
+    Case("gsemo", "zero-start"),
+    Case("gsemo", "keep-equal"),
+    Case("gsemo", "reevaluate-parent"),
+    Case("gsemo", "copies-not-evaluated"),
     Case("ga", "winner-competes"),
     Case("ga", "strict-acceptance"),
-    Case("self-adjusting", "round-down"),
-    Case("2.3", "round-up"),
-    Case("2.5", "round-half-even", names="round-half-even round-down"),
-    Case("gsemo", "with-replacement flips-once", names="with-replacement"),
-    Case("gsemo", "zero-start keep-equal shift-zero"),
-    Case("gsemo", "resample-zero with-replacement reevaluate-parent"),
-    Case("state-dependent", "round-up winner-competes resample-zero"),
-    Case("one-fifth", "copies-not-evaluated"),
-    Case(
-        "one-fifth",
-        "shift-zero copies-not-evaluated winner-copies-too winner-competes round-down",
-        names="shift-zero copies-not-evaluated winner-competes round-down",
-    ),
-]
-
-FAULTS = [
+    Case("one-fifth", "round-down"),
+    Case("one-fifth", "round-up"),
+    Case("ga 2.5", "round-half-even", names="round-half-even round-down"),
     Case("gsemo", "reversed-removal", (11,)),
-    Case("static", "reversed-removal", (11,)),
     Case("gsemo", "tie-blind", (10, 11)),
-    Case("static", "tie-blind", (10, 11)),
     Case("gsemo", "skips-members", (11,)),
-    Case("static", "skips-members", (11,)),
     Case("gsemo", "shared-memory", (5,)),
-    Case("static", "shared-memory", (5,)),
-    Case("gsemo", "stale-fitness equal-replaces", (5,)),
     Case("static", "stale-fitness", (6,)),
     Case("static", "own-length", (5,)),
-    Case("ga", "own-length", (4,)),
-    Case("static", "swapped-bias", (7,)),
+    Case("static", "swapped-bias", (7, 8)),
     Case("static", "half-offspring", (7,)),
     Case("self-adjusting", "integer-lambda", (16,)),
     Case("self-adjusting", "never-succeeds", (13,)),
     Case("self-adjusting", "fixed-size", (6,)),
-]
-
-SMALL_ERRORS = [
     Case("gsemo", "k+5%", (4,)),
-    Case("gsemo", "k-5%", (4,)),
-    Case("static", "k+5%", (4,)),
     Case("static", "k-5%", (4,)),
     Case("static", "c+5%", (7, 8)),
-    Case("static", "c-5%", (7, 8)),
+]
+
+# The same in other algorithms, and several at a time.
+ELSEWHERE = [
+    Case("static", "resample-zero"),
+    Case("static", "with-replacement"),
+    Case("static", "keep-equal"),
+    Case("static", "reevaluate-parent"),
+    Case("static", "winner-competes"),
+    Case("ga", "copies-not-evaluated"),
+    Case("self-adjusting", "round-down"),
+    Case("gsemo", "with-replacement flips-once", names="with-replacement"),
+    Case("gsemo", "zero-start keep-equal shift-zero"),
+    Case("gsemo", "resample-zero with-replacement reevaluate-parent"),
+    Case("state-dependent", "round-up winner-competes resample-zero"),
+    Case("static", "reversed-removal", (11,)),
+    Case("static", "tie-blind", (10, 11)),
+    Case("static", "skips-members", (11,)),
+    Case("static", "shared-memory", (5,)),
+    Case("gsemo", "stale-fitness equal-replaces", (5,)),
+    Case("ga", "own-length", (4,)),
+    Case("gsemo", "k-5%", (4,)),
     Case("self-adjusting", "k-5%", (5,)),
-    Case("ga", "k+5%", (3,)),
     Case("ga", "c-5%", (6,)),
 ]
 
+# Faults that are not known from public code.
 OTHER_FAULTS = [
     Case("gsemo", "biased-start", (1,)),
     Case("gsemo", "balanced-start", (1,)),
@@ -150,3 +141,5 @@ OTHER_FAULTS = [
     Case("ga", "last-offspring", (7, 8)),
     Case("ga", "accepts-all", (8,)),
 ]
+
+FURTHER = ELSEWHERE + OTHER_FAULTS

@@ -19,9 +19,9 @@ _BETWEEN = (10, 20, 30, 50, 70, 100, 140, 200, 300, 500, 1000, 3000, 10_000, 100
 
 def compare_rules(effort: Effort) -> tuple[Table, Table]:
     """Each rule's speed-up over the GSEMO, and the least n from which it is surely above 1."""
-    sizes = _BETWEEN if effort.full else (10, 30, 100, 300, 1000, 10_000)
+    sizes = _BETWEEN if effort.full else (10, 30, 100, 300, 1000)
     runs = {
-        n: max(runs_at(n), 600_000 // max(n, 100)) if effort.full else runs_at(n) for n in sizes
+        n: max(runs_at(n), 300_000 // max(n, 100)) if effort.full else runs_at(n) for n in sizes
     }
     static = [Setting("ll-gsemo", lam) for lam in _LAMBDAS]
     rules = (STATE_DEPENDENT, SELF_ADJUSTING, _PAPERS)

@@ -10,6 +10,7 @@ from scipy.stats import binomtest, norm
 
 import gsemo_reference as reference
 from gsemo_oracle.claims.records import Evidence, Table, evidence
+from gsemo_oracle.core.parallel import in_parallel
 from gsemo_reference import Iteration, Population, Real, Seeded
 
 FAMILY_ERROR = 1e-4
@@ -98,13 +99,20 @@ def sample_size(p: float, level: float) -> int:
     return math.ceil(max(sizes))
 
 
-def measure(experiment: Experiment, seed: int) -> list[Frequency]:
-    """Count the event at every case. The error rate is shared equally among all tests."""
-    level = FAMILY_ERROR / (LEMMAS * len(experiment.cases) * 2)
-    return [
-        _measure_case(experiment, case, level, seed * len(experiment.cases) + index)
-        for index, case in enumerate(experiment.cases)
-    ]
+def level_of(experiment: Experiment) -> float:
+    """The error rate is shared equally among the lemmas, their cases, and the two tests of each."""
+    return FAMILY_ERROR / (LEMMAS * len(experiment.cases) * 2)
+
+
+def measure(experiment: Experiment, seed: int, jobs: int = 1) -> list[Frequency]:
+    """Count the event at every case."""
+    cases, level = experiment.cases, level_of(experiment)
+    found = in_parallel(
+        lambda index: _measure_case(experiment, cases[index], level, seed * len(cases) + index),
+        range(len(cases)),
+        jobs,
+    )
+    return sorted(found, key=lambda frequency: cases.index(frequency.case))
 
 
 def _measure_case(experiment: Experiment, case: Case, level: float, seed: int) -> Frequency:

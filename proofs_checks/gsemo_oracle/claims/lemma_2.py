@@ -45,7 +45,7 @@ EXPERIMENT = Experiment(
 
 def check(effort: Effort) -> Claim:
     """Prove the bound, and count the event on the reference."""
-    counted, table = summarise(EXPERIMENT.id, measure(EXPERIMENT, effort.seed))
+    counted, table = summarise(EXPERIMENT.id, measure(EXPERIMENT, effort.seed, effort.jobs))
     return judge(
         EXPERIMENT.id, STATEMENT, proof(lemma_proofs.lemma_2, RANGE), counted, tables=(table,)
     )

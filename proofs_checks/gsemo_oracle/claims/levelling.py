@@ -5,6 +5,7 @@ from gsemo_oracle.claims.samples import (
     ERROR_RATE,
     GSEMO,
     Interval,
+    Request,
     mean_of,
     name_of,
     ratio_of,
@@ -20,10 +21,15 @@ CONTROLS = (GSEMO, Setting("ll-gsemo", 2))
 """These need n² log n evaluations, so the test has to reject them."""
 
 
+def _request(setting: Setting, n: int) -> Request:
+    """Showing equivalence takes narrower intervals than missing it by far."""
+    return setting, n, runs_at(n) * (1 if setting in CONTROLS or n > 10_000 else 3)
+
+
 def growth(setting: Setting, effort: Effort) -> Interval:
     """The factor by which evaluations ÷ n² grows over the upper half of the sizes."""
     low, high = effort.sizes[len(effort.sizes) // 2], effort.sizes[-1]
-    requests = [(setting, n, runs_at(n)) for n in (high, low)]
+    requests = [_request(setting, n) for n in (high, low)]
     return ratio_of(*sample(requests, effort, name_of(setting)).values()).times((low / high) ** 2)
 
 
@@ -35,7 +41,7 @@ def levels_off(setting: Setting, effort: Effort) -> bool:
 
 def check_levelling(name: str, setting: Setting, effort: Effort) -> tuple[Evidence, Table]:
     """The test for the setting and for the controls, with the curves of all."""
-    requests = [(s, n, runs_at(n)) for s in (setting, *CONTROLS) for n in effort.sizes]
+    requests = [_request(s, n) for s in (setting, *CONTROLS) for n in effort.sizes]
     rows = tuple(
         (name_of(s), n, runs, *mean_of(runtimes).times(n**-2))
         for (s, n, runs), runtimes in sample(requests, effort, name).items()

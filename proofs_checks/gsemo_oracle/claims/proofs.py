@@ -26,7 +26,7 @@ def discharged(
     """Give the obligations to z3."""
     listed = list(obligations)
     text = (
-        f"{what}: z3 discharges {len(listed)} obligations, finds a model of the hypotheses of each, "
+        f"{what}: z3 discharges {len(listed)} obligation{'s' * (len(listed) > 1)}, finds a model of the hypotheses of each, "
         "and refutes a falsified version of each"
     )
     return machine_check(smt.failures(listed), shows, text, range, ("z3", *trusted))

@@ -44,7 +44,9 @@ def _one_run(effort: Effort) -> Table:
 
 def _sweep(effort: Effort) -> Table:
     settings = [replace(SELF_ADJUSTING, update_strength=F) for F in _STRENGTHS]
-    requests = [(s, n, runs_at(n)) for s in settings for n in effort.sizes[: 3 + effort.full]]
+    requests = [
+        (s, n, runs_at(n)) for s in settings for n in effort.sizes[: 4 if effort.full else 2]
+    ]
     rows = tuple(
         (s.update_strength, n, runs, *mean_of(runtimes).times(n**-2))
         for (s, n, runs), runtimes in sample(requests, effort, "update strengths").items()

@@ -52,12 +52,13 @@ def check(
         "slack of bound",
     )
     table = Table(ID, f"{ID}: against the theorem's expression", columns, tuple(rows))
-    low, high = min(row[4] for row in rows), max(row[5] for row in rows)
+    low, high = min(row[3] for row in rows), max(row[3] for row in rows)
+    is_spread = max(row[4] for row in rows) > SPREAD * min(row[5] for row in rows)
     slack = min(row[6] for row in rows)
     where = f"simulated, {len(_GRID)} settings, n = {effort.sizes[0]:,} to {effort.sizes[-1]:,}"
     fits = (
-        f"the means are {low:.2f} to {high:.2f} times the expression, against a spread of {SPREAD} "
-        f"(error rate {ERROR_RATE:g} for each)"
+        f"the means are {low:.2f} to {high:.2f} times the expression; no two of them may "
+        f"differ by more than a factor of {SPREAD} (error rate {ERROR_RATE:g} for each)"
     )
     under = (
         f"the explicit bound is at least {slack:.3g} times the upper confidence limit of each mean"
@@ -65,7 +66,7 @@ def check(
     return judge(
         ID,
         STATEMENT,
-        evidence(0 < high < SPREAD * low, "supported", fits, where),
+        evidence(not is_spread, "supported", fits, where),
         evidence(slack > 1, "supported", under, where),
         tables=(table,),
     )

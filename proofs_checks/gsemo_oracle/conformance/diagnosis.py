@@ -13,7 +13,7 @@ from statistics import median
 from typing import NamedTuple
 
 from gsemo_oracle.conformance.checks.crossover import BIAS, TAKEN
-from gsemo_oracle.conformance.checks.exiles import EXILES
+from gsemo_oracle.conformance.checks.exiles import suspected_exile
 from gsemo_oracle.conformance.checks.length import LENGTH, MEAN
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.schedule_faults import blame_schedule
@@ -31,8 +31,6 @@ _WANTED = 6
 """Mismatches in short runs, and as many in long ones."""
 _LOOKAHEAD = 400
 _TO_RULE_OUT_SELECTION = 10_000
-_SUSPICIOUS = 10
-"""Evidence that is enough to place the blame, once the model is rejected anyway."""
 
 
 class Cause(NamedTuple):
@@ -81,6 +79,8 @@ def diagnose(trial: Trial, source: Source) -> Cause:
     pieces = list(_first_pieces(source, min(trial.evaluations, 10 * _MORE_EVALUATIONS)))
     if trial.mismatch is None:
         cause = _statistical(trial)
+        if trial.alarms[0].check.symptom in ("length", "selection") and 1 in trial.exposure.sizes:
+            cause = _returning_exile(model, pieces, trial.evaluations) or cause
         if cause.id not in ("population", LENGTH.id):
             return cause
     else:
@@ -107,8 +107,6 @@ def _first_pieces(source: Source, evaluations: int) -> Iterator[Trace]:
 
 def _statistical(trial: Trial) -> Cause:
     cell = trial.alarms[0]
-    if cell.check.symptom in ("length", "selection") and (exile := _returning_exile(trial)):
-        return exile
     lines = [str(cell)]
     for check, label, symbol in ((LENGTH, MEAN, "k"), (BIAS, TAKEN, "c")):
         overall = trial.tally.cells.get((check.id, label))
@@ -123,15 +121,12 @@ def _statistical(trial: Trial) -> Cause:
     return Cause(cell.check.id, cell.check.role, lines[0])
 
 
-def _returning_exile(trial: Trial) -> Cause | None:
-    """A parent that the shadow lacks looks like a large ℓ, and that alarm is often the louder one.
-
-    So a kept-out string gets the blame if there is fair evidence that it has descendants.
-    """
-    for cell in trial.tally.above(_SUSPICIOUS):
-        if cell.check in EXILES.values() and cell.hits > 1.3 * cell.expected:
-            return Cause(cell.check.id, cell.check.role, str(cell))
-    return None
+def _returning_exile(model: Model, pieces: list[Trace], evaluations: int) -> Cause | None:
+    """A parent that the shadow lacks looks like a large ℓ, and that alarm is often the louder."""
+    trial = Trial(model, alpha=1, seed=0)
+    trial.run(lambda: iter(pieces), max(evaluations, _TO_RULE_OUT_SELECTION), is_patient=True)
+    cell = suspected_exile(trial.tally)
+    return None if cell is None else Cause(cell.check.id, cell.check.role, str(cell))
 
 
 def _walks(trace: Trace) -> bool:
@@ -174,8 +169,7 @@ def _structural(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause:
         cause = Cause("population", role, f"{_RELAXATIONS[best].message} {description}")
     elif best == "any-lambda":
         # A wrong population has wrong successes, and so a wrong λ.
-        relaxed = Trial(replace(model, relaxed=best), alpha=1e-300, seed=0)
-        if exile := _returning_exile(relaxed.run(lambda: iter(pieces), _TO_RULE_OUT_SELECTION)):
+        if exile := _returning_exile(replace(model, relaxed=best), pieces, 0):
             return exile
         longest = max(mismatches, key=lambda item: len(item.trace.strings))
         steps = _follow(replace(model, relaxed=best), longest, 6000)[0]

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import count
 
-from gsemo_oracle.conformance.checks.length import LENGTH
+from gsemo_oracle.conformance.blame import AT_ONCE, to_blame
 from gsemo_oracle.conformance.departures import DEPARTURES, VARIANTS, Departure
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.steps import Mismatch
@@ -21,8 +21,6 @@ from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
 
 _MOST_DEPARTURES = 5
-_AT_ONCE = 1500
-"""A model that fails within this many evaluations may need two departures to do any better."""
 _MOST_WORK = 500_000
 """Evaluations that rejected models may take in all, or ten times those of the best of them."""
 _SETTLED = 5
@@ -59,10 +57,10 @@ class Search:
                 return trial
             if self._is_promising(trial, parent):
                 # The children of the model that lasted longest come first.
-                lasted = max(trial.evaluations, _AT_ONCE) / 1.5 ** len(self.unasked(model))
+                lasted = max(trial.evaluations, AT_ONCE) / 1.5 ** len(self.unasked(model))
                 for child in self._children(model, trial):
                     heapq.heappush(queue, (-lasted, next(order), child, trial))
-        return max(filter(self._can_be_blamed, self.trials.values()), key=self._merit)
+        return to_blame({trial: self.unasked(model) for model, trial in self.trials.items()})
 
     def trial(self, model: Model, limit: float = math.inf) -> Trial:
         """Try a model, unless that has been done."""
@@ -105,7 +103,7 @@ class Search:
             trials.append(self.trial(reading))
             if not trials[-1].symptoms:
                 return trials[-1]
-        return max(trials, key=lambda trial: (trial.evaluations, -trial.tally.evidence().sum()))
+        return max(trials, key=lambda trial: trial.evaluations)
 
     def _children(self, model: Model, trial: Trial) -> Iterator[Model]:
         if len(self.unasked(model)) < _MOST_DEPARTURES:
@@ -116,9 +114,9 @@ class Search:
     def _is_promising(self, trial: Trial, parent: Trial | None) -> bool:
         if trial.model.departures("fault"):
             return False
-        if parent is None or trial.evaluations > max(parent.evaluations, _AT_ONCE):
+        if parent is None or trial.evaluations > max(parent.evaluations, AT_ONCE):
             return True
-        if parent.evaluations <= _AT_ONCE:
+        if parent.evaluations <= AT_ONCE:
             return len(self.unasked(trial.model)) < 2
         if trial.evaluations < parent.evaluations or not (trial.alarms and parent.alarms):
             return False
@@ -129,33 +127,6 @@ class Search:
     def _is_exhausted(self) -> bool:
         lasted = [trial.evaluations for trial in self.trials.values()]
         return sum(lasted) > max(_MOST_WORK, 10 * max(lasted))
-
-    def _can_be_blamed(self, trial: Trial) -> bool:
-        """A variant is named beside a deviation only if it held for long, and then failed otherwise."""
-        unasked = self.unasked(trial.model)
-        role = trial.mismatch.role if trial.mismatch else trial.alarms[0].check.role
-        known = {
-            other.alarms[0].label
-            for other in self.trials.values()
-            if other.alarms and not self.unasked(other.model)
-        }
-        return not unasked or (
-            trial.evaluations > _AT_ONCE
-            and not (trial.alarms and trial.alarms[0].label in known)
-            # Drawing with replacement imitates a lower rate for a long time.
-            and not ("with-replacement" in trial.model and "length" in trial.symptoms)
-            and all(item.kind == "variant" and item.role != role for item in unasked)
-        )
-
-    def _merit(self, trial: Trial) -> tuple[bool, float, float]:
-        """Each departure has to earn its place by lasting four times as long.
-
-        But a model that expects copies, where there are none, is surely not the one to go by.
-        """
-        copies = trial.tally.cells.get((LENGTH.id, "share of ℓ = 0"))
-        is_off = copies is not None and copies.expected > 50 * (copies.hits + 1)
-        lasted = trial.evaluations / 4 ** len(self.unasked(trial.model))
-        return not is_off, lasted, -trial.tally.evidence().sum()
 
 
 def readings(model: Model) -> list[Model]:

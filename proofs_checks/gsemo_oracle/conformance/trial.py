@@ -82,8 +82,11 @@ class Trial:
             return frozenset({"start" if self.mismatch.role == "start" else "structure"})
         return frozenset(cell.check.symptom for cell in self.alarms)
 
-    def run(self, source: Source, limit: float = math.inf) -> "Trial":
-        """Judge the traces, or their first `limit` evaluations."""
+    def run(self, source: Source, limit: float = math.inf, is_patient: bool = False) -> "Trial":
+        """Judge the traces, or their first `limit` evaluations.
+
+        A patient trial does not stop at an alarm, and so gathers evidence on its cause.
+        """
         look = _FIRST_LOOK
         for piece in source():
             if piece.offset == 0:
@@ -96,7 +99,7 @@ class Trial:
             except Mismatch as mismatch:
                 self.mismatch = mismatch.with_traceback(None)
                 self.evaluations += mismatch.position.at - piece.offset
-                if self.model.relaxed:
+                if is_patient:
                     self._steps[piece.n] += steps
                     self._look()
                 self._steps.clear()
@@ -105,7 +108,7 @@ class Trial:
             self.evaluations += len(piece.strings)
             if self.evaluations >= min(look, limit):
                 self._look()
-                if (self.alarms and not self.model.relaxed) or self.evaluations >= limit:
+                if (self.alarms and not is_patient) or self.evaluations >= limit:
                     return self
                 wait = min(self.evaluations, _LONGEST_WAIT, 10 * _BITS_IN_A_BATCH // piece.n)
                 look = self.evaluations + wait

@@ -42,10 +42,11 @@ class _Path:
         return decision
 
     def _decide(self, options: Callable[..., _Options], *arguments: object) -> Any:
-        if self._depth == len(self._decisions):
+        depth = self._depth
+        if depth == len(self._decisions):
             self._push(options(*arguments), 0)
-        self._depth += 1
-        return self._decisions[self._depth - 1]
+        self._depth = depth + 1
+        return self._decisions[depth]
 
     def _push(self, options: _Options, choice: int) -> None:
         decision, numerator, denominator = options[choice]

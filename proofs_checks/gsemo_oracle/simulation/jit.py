@@ -22,4 +22,4 @@ def helper(function: Function) -> Function:
     Without numba's runtime they do not count references to their arrays, which would take
     as long as their work.
     """
-    return cast(Function, numba.njit(error_model="numpy", _nrt=False)(function))
+    return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))

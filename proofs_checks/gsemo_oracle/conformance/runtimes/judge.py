@@ -118,7 +118,9 @@ def _explain(
     if not fitting:
         return ()
     best, *others = sorted(fitting, key=lambda one: (len(one.names), abs(math.log(fitting[one]))))
-    rivals = "; ".join(" with ".join(other.names) for other in others)
+    rivals = "; ".join(
+        " with ".join(one.names) for one in others if not {*best.names} < {*one.names}
+    )
     findings = []
     for name in (name for name in best.names if name not in allow):
         text = COUNTINGS[name].text if name in COUNTINGS else VARIANTS[name].text
