@@ -1,6 +1,12 @@
-"""Settings for every test: property tests are seeded, quick and keep no state."""
+"""For every test: seeded, quick property tests that keep no state, and shared fixtures."""
 
+import shlex
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from gsemo_oracle.claims.records import Effort
+from gsemo_oracle.cli.app import invoke
 
 settings.register_profile(
     "seeded",
@@ -11,3 +17,20 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def effort():
+    """For the claims: the default audit's, in one process."""
+    return Effort()
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command in this process. Gives its exit code, stdout and stderr."""
+
+    def run(line, *more):
+        code = invoke([*shlex.split(line), *map(str, more)])
+        return code, *capsys.readouterr()
+
+    return run

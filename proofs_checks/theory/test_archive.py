@@ -15,6 +15,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
+from gsemo_oracle.claims import orders
 from gsemo_reference import Individual, update, update_replacing
 
 
@@ -69,3 +70,8 @@ def test_an_archive_that_removes_nothing_is_rejected():
     quick = settings(phases=[Phase.generate], report_multiple_bugs=False)
     with pytest.raises(AssertionError):
         run_state_machine_as_test(lambda: Archive(hoard), settings=quick)
+
+
+def test_it_is_proved_for_any_size_and_tied_to_the_code(effort):
+    claim = orders.check_archive(effort)
+    assert [item.shows for item in claim.evidence] == ["proved", "verified"], claim.evidence

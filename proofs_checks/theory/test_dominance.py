@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gsemo_oracle.claims import orders
 from gsemo_reference import strictly_dominates, weakly_dominates
 
 # Few values, so that ties and chains are common.
@@ -32,3 +33,8 @@ def test_dominance_that_mishandles_ties_is_rejected():
         check_order_laws(
             weakly_dominates, lambda u, v: all(a > b for a, b in zip(u, v, strict=True))
         )
+
+
+def test_it_is_proved_for_any_number_of_objectives_and_tied_to_the_code(effort):
+    claim = orders.check_dominance(effort)
+    assert [item.shows for item in claim.evidence] == ["proved", "verified"], claim.evidence

@@ -1,0 +1,43 @@
+"""The three runtime theorems, simulated for n = 100 to 10,000. Each interval errs with rate 10⁻⁴.
+
+They stand in one file because they share their samples.
+"""
+
+from gsemo_oracle import Setting
+from gsemo_oracle.claims import (
+    levelling,
+    theorem_self_adjusting,
+    theorem_state_dependent,
+    theorem_static,
+)
+from gsemo_oracle.claims.explicit_bounds import explicit_bound
+
+
+def test_the_static_theorem_is_supported(effort):
+    assert theorem_static.check(effort).status == "supported"
+
+
+def test_an_expression_and_a_bound_without_a_factor_n_are_rejected(effort):
+    claim = theorem_static.check(
+        effort,
+        lambda n, lam, k: theorem_static.expression(n, lam, k) / n,
+        lambda setting, n: explicit_bound(setting, n) / n,
+    )
+    assert [item.shows for item in claim.evidence] == ["failed", "failed"]
+
+
+def test_the_state_dependent_theorem_is_supported(effort):
+    assert theorem_state_dependent.check(effort).status == "supported"
+
+
+def test_the_self_adjusting_theorem_is_supported(effort):
+    assert theorem_self_adjusting.check(effort).status == "supported"
+
+
+def test_the_gsemo_and_a_static_lambda_of_2_do_not_level_off(effort):
+    for setting in levelling.CONTROLS:
+        assert levelling.check_levelling("control", setting, effort)[0].shows == "failed"
+
+
+def test_a_static_lambda_does_not_track_the_state_dependent_one(effort):
+    assert theorem_self_adjusting.tracking(Setting("ll-gsemo", 8), effort).shows == "failed"

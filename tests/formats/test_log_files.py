@@ -1,0 +1,99 @@
+import json
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from gsemo_oracle import InputError
+from gsemo_oracle.core.progress import silent
+from gsemo_oracle.formats.log_entries import LogLayout
+from gsemo_oracle.formats.logs import Log
+from tests.formats.saving import saved
+
+STRINGS = st.lists(st.text("01", min_size=4, max_size=4), min_size=3, max_size=10)
+REUSED = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **layout):
+        (tmp_path / "log").write_bytes(content.encode() if isinstance(content, str) else content)
+        log = Log(tmp_path / "log", LogLayout(**layout), None)
+        return list(log.traces(lambda bits, values: values, silent)), list(log.notes)
+
+    return read
+
+
+def forms(strings):
+    """Lines, whether they hold the values (2.5, 7), and whether a title can stand above them."""
+    yield strings, False, True
+    yield [" ".join(x) for x in strings], False, True
+    yield [str(list(map(int, x))) for x in strings], False, False
+    yield [f"{x} 2.5 7" for x in strings], True, True
+    yield [",X,F2,F1", *(f"{i},{x},7,25e-1" for i, x in enumerate(strings))], True, True
+    yield ["bits;f1;f2", *(f"{x};2,5;7" for x in strings)], True, True
+    yield ["x,f1,f2", *(f'"{list(map(int, x))}",2.5,7' for x in strings)], True, True
+    yield ["x0\tx1\tx2\tx3", *("\t".join(f"{b}.0" for b in x) for x in strings)], False, True
+    yield [json.dumps({"x": x, "f": [2.5, 7]}) for x in strings], True, False
+    yield [json.dumps([list(map(int, x)), [2.5, 7]]) for x in strings], True, False
+
+
+@REUSED
+@given(STRINGS, st.data())
+def test_every_form_gives_the_same_trace(read, strings, data):
+    lines, has_values, titles = data.draw(st.sampled_from(list(forms(strings))))
+    (trace,), notes = read(data.draw(saved(lines, titles)))
+    assert (trace.n, trace.strings, notes) == (4, [int(x, 2) for x in strings], [])
+    assert set(trace.values) == {(2.5, 7) if has_values else ()}
+
+
+@REUSED
+@given(st.binary(max_size=60) | st.text('01012,.; \t\n\n"[]{}:xf#', max_size=60))
+def test_any_file_is_read_or_refused_with_a_message(read, content):
+    try:
+        traces, _ = read(content)
+    except InputError:
+        return
+    assert all(0 <= x < 2**trace.n for trace in traces for x in trace.strings)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "01\n11\n# run 2\n10\n",
+        "run,x\n1,01\n1,11\n2,10\n",
+        "evaluations,x\n1,01\n2,11\n1,10\n",
+        "x,f\n01,1\n11,1\nx,f\n10,1\n",
+        '{"run": 1, "x": "01"}\n{"run": 1, "x": "11"}\n{"run": 2, "x": "10"}\n',
+    ],
+)
+def test_runs_are_told_apart(read, content):
+    assert [trace.strings for trace in read(content)[0]] == [[1, 3], [2]]
+
+
+@pytest.mark.parametrize("content", ["0110\n0111\n01", '{"x": "0110"}\n{"x": "0111"}\n{"x": "0'])
+def test_a_cut_off_last_line_is_reported(read, content):
+    (trace,), (note,) = read(content)
+    assert trace.strings == [6, 7]
+    assert "line 3" in note
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("1110\n111\n1111\n", "line 2 .* drops leading zeros"),
+        ("0110\n0120\n0111\n", "line 2 .* is not a bit"),
+        ("x\n1.10011E+19\n1.10111E+19\n", "spreadsheet"),
+        ("a,b\n0110,0011\n0111,0011\n", "--column"),
+        ("x;f\n0110;1,234\n0111;2,345\n", "--decimal"),
+        ("evals,x\n1,01\n5,11\n", "evaluation 5 follows 1"),
+        ("run,x\n1,01\n2,11\n1,10\n", "sort the log"),
+        ('{"x": "01", "f": [NaN, 1]}\n', "not all numbers"),
+        ('{"x": ' + "[" * 1000 + "\n", "nested more than"),
+        ("0" * 100_001 + "\n", "n must lie in"),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_refusals(read, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
