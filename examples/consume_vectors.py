@@ -65,11 +65,15 @@ def iterate(case: Case) -> Case:
 
 
 def passes(case: Case) -> bool:
+    try:
+        result = iterate(case)
+    except LookupError:  # It made a string that the reference does not, so there is no value.
+        return False
     return all(
         math.isclose(value, case["expected"][key])
         if isinstance(value, float)
         else value == case["expected"][key]
-        for key, value in iterate(case).items()
+        for key, value in result.items()
     )
 
 

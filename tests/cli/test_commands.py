@@ -64,7 +64,7 @@ def test_the_example_with_twice_the_rate_deviates_and_the_repeat_command_repeats
     ("command", "cause"),
     [
         ("run -n 0", "n must be"),
-        ("run -n many", "not a valid"),
+        ("run -n many", "Invalid value"),
         ("run -n 4 --lambda 9", "k must lie in"),
         ("run -n 4 --lambda __import__('os')", "not a number or an expression"),
         ("run", "-n"),

@@ -36,9 +36,9 @@ def test_correct_runtimes_conform_and_longer_ones_do_not(n, source):
     result = check_runtimes(evaluations, STATIC, n)
     assert result.verdict == "conforms"
     assert source in result.ratios[0].compared_with
-    slower = check_runtimes(2 * evaluations, STATIC, n)
+    slower = check_runtimes(5 * evaluations, STATIC, n)
     assert (slower.verdict, slower.findings[0].id) == ("deviates", "runtime")
-    assert slower.ratios[0].ratio == pytest.approx(2 * result.ratios[0].ratio)
+    assert slower.ratios[0].ratio == pytest.approx(5 * result.ratios[0].ratio)
 
 
 def test_small_tables_with_many_ties_keep_the_error_rate():

@@ -62,6 +62,7 @@ def test_any_file_is_read_or_refused_with_a_message(read, content):
     [
         "01\n11\n# run 2\n10\n",
         "run,x\n1,01\n1,11\n2,10\n",
+        "run,x\n-,(bits)\n1,01\n1,11\n2,10\n",
         "evaluations,x\n1,01\n2,11\n1,10\n",
         "x,f\n01,1\n11,1\nx,f\n10,1\n",
         '{"run": 1, "x": "01"}\n{"run": 1, "x": "11"}\n{"run": 2, "x": "10"}\n',

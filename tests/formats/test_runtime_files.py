@@ -75,6 +75,8 @@ def test_any_file_is_read_or_refused_with_a_message(read, content):
         ("a,b\n50,7\n60,9\n", "--column", {"column": "B"}, [7, 9]),
         ("10\t70\n10\t90\n", "--column", {"column": "2", "n_column": "1"}, [70, 90]),
         ("algorithm,evals\nA,50\nB,60\n", "--where", {"where": {"algorithm": "b"}}, [60]),
+        ("inf\n50\n60\n", "--budget", {"budget": 99}, [50, 60]),
+        ("[null, 50, 60]", "--budget", {"budget": 99}, [50, 60]),
         ("50\n99\n99\n99\n", "--budget 99", {"budget": 99}, [50]),
         ("run,evals\n1,50\n2,\n3,inf\n4,70\n", "--budget", {"budget": 99}, [50, 70]),
     ],

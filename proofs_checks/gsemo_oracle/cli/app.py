@@ -80,7 +80,7 @@ def invoke(arguments: list[str]) -> int:
         # typer's usage errors have no public base class that all of its versions share.
         if not hasattr(error, "format_message"):
             raise
-        print_error(f"{error.format_message()} See --help.", as_json)
+        print_error(f"{error.format_message().rstrip('.')} (see --help)", as_json)
         return BAD_INPUT
     if code == INTERRUPTED:
         print_error("interrupted", as_json)

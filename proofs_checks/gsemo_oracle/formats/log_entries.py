@@ -56,6 +56,8 @@ def entries(file: TextFile, layout: LogLayout, n: int | None) -> Iterator[Record
     lines = content(file)
     head = list(islice(lines, 10))
     first = next((text.lstrip() for _, text in head if text), "")
+    is_array = re.match(r"\[\s*(\{|$)", first) is not None
+    require(not is_array, f"{file.path} is one JSON array; write one object a line (JSON Lines)")
     if re.match(r'\{|\[\s*["\[]', first):
         return _json_entries(chain(head, lines), layout)
     if head and all(re.fullmatch(r'\s*"?[\[(][01., ]*[\])]"?\s*|', text) for _, text in head[1:-1]):

@@ -23,14 +23,14 @@ def open_table(file: TextFile, layout: Layout) -> Table:
     lines: Iterator[Line] = (line for line in content(file) if line[1])
     head = list(islice(lines, 20))
     if head and re.match(r"\s*(\{|\[(?!\s*\d+\s+\d))", head[0][1]):
-        return Table(file, _json_lines(file, chain(head, lines)), "comma")
+        return Table(file, _json_lines(file, chain(head, lines)), "comma", header_rows=1)
     data = [line for line in head if re.match(r'[\s"\[]*[\d>]', line[1])]
     if len(head) < 20 and len(data) == 1 and data[0] == head[-1] and not layout.column:
         cells = _one_line(data[0][1].strip(" \t[],;"), layout, file)
         if len(cells) > 1 and all(is_number(cell.strip(">+")) for cell in cells):
             before = re.split(r"[,;\t]", head[-2][1]) if head[1:] else []
             if sum(map(bool, before)) < max(2, len(cells) - 1):
-                return Table(file, ((data[0][0], cell) for cell in cells), "none")
+                return Table(file, ((data[0][0], cell) for cell in cells), "none", header_rows=0)
     return Table(file, chain(head, lines), layout.delimiter)
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from gsemo_oracle.formats.numbers import number
 from gsemo_oracle.formats.runtime_columns import Columns, Layout, choose_columns
 from gsemo_oracle.formats.runtime_sources import open_table
-from gsemo_oracle.formats.tables import Row, Table
+from gsemo_oracle.formats.tables import MISSING, Row, Table
 from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
@@ -18,7 +18,7 @@ from gsemo_reference.errors import require
 MAX_RUNS = 2_000_000
 MAX_RUNTIME = 1e18
 
-_UNFINISHED = {"", "inf", "infinity", "nan", "na", "n/a", "none", "null", "-", "timeout", "dnf"}
+_UNFINISHED = {*MISSING, "", "-", "timeout", "dnf"}
 _TRUTH = {"true": True, "yes": True, "y": True, "t": True, "1": True}
 _TRUTH |= {"false": False, "no": False, "n": False, "f": False, "0": False}
 

@@ -12,7 +12,8 @@ from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
-COMMENTS = ("#", "//", "%")
+COMMENTS = ("#", "//", "%", "```")
+MISSING = {"inf", "infinity", "nan", "na", "n/a", "none", "null"}
 
 Line = tuple[int, str]
 Row = tuple[int, list[str]]
@@ -20,6 +21,7 @@ Row = tuple[int, list[str]]
 _SAMPLE = 200
 _RUN_MARK = re.compile(r"#\s*run\s*\d*", re.IGNORECASE)
 _SUMMARIES = {"total", "sum", "mean", "average", "avg", "median", "sd", "std"}
+_UNIT = re.compile(r"[-–:=]*|[\[(].*[\])]")
 _BITS_IN_BRACKETS = re.compile(r"[\[(][01., ]+[\])]")
 
 
@@ -44,7 +46,13 @@ def key(name: str) -> str:
 class Table:
     """Read once. The layout is taken from the first rows."""
 
-    def __init__(self, file: TextFile, lines: Iterator[Line], delimiter: str | None = None) -> None:
+    def __init__(
+        self,
+        file: TextFile,
+        lines: Iterator[Line],
+        delimiter: str | None = None,
+        header_rows: int | None = None,
+    ) -> None:
         self.file = file
         start = list(islice(lines, _SAMPLE))
         head = [line for line in start if line[1]]
@@ -61,11 +69,14 @@ class Table:
             if 2 * sum(_is_data(cells[column]) for cells in late if cells[column:]) >= len(late)
         ]
         first = next((i for i, (_, cells) in enumerate(rows) if self._holds_data(cells)), None)
+        if header_rows is not None and len(rows) > header_rows:
+            first = header_rows
         require(first is not None, f"{file.path} has no row of numbers")
         self.sample = rows[first:]
         """The first rows of data."""
         self._lines = chain((line for line in start if line[0] >= self.sample[0][0]), lines)
-        self._header = rows[first - 1][1] if first else []
+        above = [cells for _, cells in rows[:first] if not all(map(_UNIT.fullmatch, cells))]
+        self._header = above[-1] if above else []
         self.names = self._names(self._header, self.sample[0][1])
         """Of the columns; empty if there is no header."""
 
@@ -132,13 +143,15 @@ class Table:
             return ""
         delimiter, is_wide = self.delimiter, [len(self.split(line)) > 1 for _, line in head]
         self.delimiter = ""
-        whole = [_is_data(self.split(line)[0]) for _, line in head]
+        whole = [_is_data(line.strip().rstrip(",;")) and line[0] != "," for _, line in head]
         if delimiter not in ", " or not all(whole[len(head) // 2 :]):
             return delimiter
         # Each line is one number, or several. A header settles it, and so do decimals that are 0.
         first = whole.index(True)
-        if first and (delimiter == "," or not is_wide[first - 1]):
-            return delimiter * is_wide[first - 1]
+        if first and delimiter == "," and (is_wide[first - 1] or not all(whole[first:])):
+            return delimiter
+        if first and len(head[first - 1][1].split()) == 1:
+            return ""
         if all(re.search(r",0{1,2}$|\d[eE]|[\])]$", line.strip()) for line in late):
             return ""
         name = "comma" if delimiter == "," else "space"
@@ -160,11 +173,13 @@ class Table:
             raise InputError(f"{header[0][:40]!r} in {self.file.path} is not a number")
         if len(header) == self.width - 1 > 0 and first[0] in ("0", "1"):
             return ["", *header]  # R leaves the index without a name.
-        return header if len(header) >= self.width and any(header[1:] or header) else []
+        is_title = len(header) < self.width or (self.delimiter == " " and len(header) > self.width)
+        return [] if is_title else header
 
 
 def _is_data(cell: str) -> bool:
-    return is_number(cell.strip(">+'")) or bool(_BITS_IN_BRACKETS.fullmatch(cell))
+    is_bits = _BITS_IN_BRACKETS.fullmatch(cell) is not None
+    return is_bits or is_number(cell.strip(">+'")) or cell.casefold() in MISSING
 
 
 def _delimiter(given: str) -> str:

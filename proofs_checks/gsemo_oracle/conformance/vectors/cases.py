@@ -41,9 +41,9 @@ def _grew(before: list[Values], it: Iteration) -> bool:
 
 
 def _meets_equal(before: list[Values], it: Iteration) -> bool:
-    return any(y.f == it.parent.f and y.x != it.parent.x for y in it.offspring) and (
-        it.parent.f in [z.f for z in it.population]
-    )
+    last = it.offspring[-1]
+    is_equal = last.f == it.parent.f and last.x != it.parent.x
+    return is_equal and last.f in [z.f for z in it.population]
 
 
 def _tied_winner(it: Iteration) -> bool:
