@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow lint
+.PHONY: demo test test-slow lint mutation
 
 demo: $(VENV)/has-product
 	$(BIN)/gsemo-oracle audit
@@ -20,6 +20,9 @@ lint: $(VENV)/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+mutation: $(VENV)/has-dev
+	PATH="$(abspath $(BIN)):$$PATH" sh tests/benchmarks/mutation.sh
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
