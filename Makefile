@@ -10,10 +10,10 @@ demo: $(VENV)/has-product
 	$(BIN)/gsemo-oracle check examples/gsemo.py:optimize --algorithm gsemo
 
 test: $(VENV)/has-test
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(BIN)/pytest -q -n 2 --dist loadfile -m 'not slow and not exhaustive'
 
 test-slow: $(VENV)/has-test
-	$(BIN)/pytest -q -n 2 -m slow
+	$(BIN)/pytest -q -n 2 -m 'slow or exhaustive'
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

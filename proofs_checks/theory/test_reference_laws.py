@@ -29,7 +29,9 @@ def test_each_operator(n):
 
 
 @pytest.mark.parametrize("algorithm", ["the GSEMO", "Algorithm 2", "Algorithm 3"])
-@pytest.mark.parametrize("members", range(1, 5))
+@pytest.mark.parametrize(
+    "members", [1, *(pytest.param(size, marks=pytest.mark.exhaustive) for size in (2, 3)), 4]
+)
 def test_a_whole_iteration_from_every_covered_set(algorithm, members):
     starts = [one for one in STARTS if (one.algorithm, len(one.covered)) == (algorithm, members)]
     assert starts

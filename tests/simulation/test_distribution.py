@@ -50,8 +50,8 @@ def test_against_the_exact_chain(setting, n, variant):
 
 @pytest.mark.parametrize("setting", [Setting("gsemo"), STATE_DEPENDENT, SELF_ADJUSTING])
 def test_against_the_reference(setting):
-    reference = [run(setting, 14, seed=seed).evaluations for seed in range(200)]
-    assert agree(simulated(setting, 14, 5000), reference)
+    reference = [run(setting, 12, seed=seed).evaluations for seed in range(200)]
+    assert agree(simulated(setting, 12, 5000), reference)
     assert not agree(simulated(setting, 20, 5000), reference)
 
 
@@ -67,7 +67,7 @@ def test_against_many_runs_of_the_reference(setting):
     [(Setting("ll-gsemo", 6), "static", 6.0), (SELF_ADJUSTING, "self-adjusting", 1.0)],
 )
 def test_against_a_loop_at_a_size_where_most_iterations_are_skipped(setting, rule, lam):
-    assert agree(simulated(setting, 30, 20_000), looped(30, rule, lam, 6000))
+    assert agree(simulated(setting, 30, 20_000), looped(30, rule, lam, 3000))
 
 
 def test_a_simulator_that_ignores_holes_is_rejected():

@@ -51,7 +51,7 @@ def test_a_file_of_format_1_is_resumed(tmp_path):
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_an_ended_process_resumes_with_nothing_lost_or_doubled(tmp_path, how):
-    simulate(SETTING, 2, 1)  # Compile first.
+    simulate(SETTING, 5, 1)  # Compile first.
     command = [sys.executable, "-m", "gsemo_oracle", "simulate", "--lambda=3", "-n", "3000"]
     with subprocess.Popen(
         [*command, "--runs=150", "--jobs=1", f"--out={tmp_path}"], stderr=subprocess.PIPE

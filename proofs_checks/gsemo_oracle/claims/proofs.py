@@ -26,8 +26,8 @@ def discharged(
     """Give the obligations to z3."""
     listed = list(obligations)
     text = (
-        f"{what}: z3 discharges {len(listed)} obligation{'s' * (len(listed) > 1)}, finds a model of the hypotheses of each, "
-        "and refutes a falsified version of each"
+        f"{what}: z3 discharges each obligation ({len(listed)} in all), finds a model of its "
+        "hypotheses, and refutes a falsified version"
     )
     return machine_check(smt.failures(listed), shows, text, range, ("z3", *trusted))
 

@@ -10,8 +10,8 @@ from gsemo_oracle.formal.equivalence import Start
 
 ID = "reference-laws"
 STATEMENT = (
-    "The reference's operators, and its iterations on OneMinMax, have exactly the closed-form laws. "
-    "In particular, only numbers of ones matter."
+    "The reference's operators, and its iterations on OneMinMax, have exactly the closed-form "
+    "laws. In particular, only numbers of ones matter."
 )
 _OPERATORS_UP_TO = 6
 
@@ -33,7 +33,7 @@ def check(effort: Effort) -> Claim:
     found_equal = machine_check(
         sorted(complaints),
         "verified",
-        "enumerating every random decision of the real functions gives the closed forms, in fractions",
+        "every random decision of the real functions is enumerated, in exact fractions",
         f"each operator for n ≤ {_OPERATORS_UP_TO}; an iteration of the GSEMO and of Algorithms 2 "
         f"and 3 from every covered set, for n ≤ 3 and λ in {{{', '.join(map(str, lams))}}}",
     )

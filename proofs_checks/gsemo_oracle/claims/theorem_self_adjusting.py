@@ -29,7 +29,8 @@ def tracking(setting: Setting, effort: Effort) -> Evidence:
     return evidence(
         min(ratios) > 1 / TRACKING and max(ratios) < TRACKING,
         "supported",
-        f"in each octave of λ*, the geometric mean of λ/λ* at the successes is {min(ratios):.2f} to "
+        f"in each octave of λ*, the geometric mean of λ/λ* at the successes is "
+        f"{min(ratios):.2f} to "
         f"{max(ratios):.2f}, against a margin of {TRACKING} (descriptive; no error rate)",
         f"{_TRACKED_RUNS} runs at n = {n:,}, F = {setting.update_strength}",
     )

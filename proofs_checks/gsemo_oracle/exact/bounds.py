@@ -36,7 +36,7 @@ def static_runtime_bound(n: int, lam: int, k: float) -> float:
     """An upper bound on the expected evaluations, for 2 ≤ k ≤ n and c = 1/k.
 
     This is the static theorem's sum with C carried through. A start with d zeros leaves the steps
-    d, …, 1 on one side and n − d, …, 1 on the other; the waits fall with d, so d = n/2 is the worst.
+    d, …, 1 on one side and n − d, …, 1 on the other; the waits fall with d, so n/2 is the worst.
     """
     waits = [1 / lemma_3_bound(n, d, lam, k) for d in range(1, (n + 1) // 2 + 1)]
     return 1 + 3 * lam * (sum(waits) + sum(waits[: n // 2]))

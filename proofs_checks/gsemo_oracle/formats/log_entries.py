@@ -161,7 +161,8 @@ def _string_columns(table: Table, layout: LogLayout, n: int | None) -> list[int]
         single = single[:n]
     require(
         not found and len(single) > 1 and single[-1] - single[0] == len(single) - 1,
-        f"which column of {table.file.path} holds the strings: {table.listing(found)}? Give --column",
+        f"which column of {table.file.path} holds the strings: {table.listing(found)}? "
+        "Give --column",
     )
     return single
 

@@ -100,8 +100,8 @@ class Log:
                 return False
             else:
                 raise InputError(
-                    f"it has {size} bits, and the line before {len(last.bits)}. A spreadsheet drops "
-                    "leading zeros; a new run needs a line '# run' or a column 'run'"
+                    f"it has {size} bits, and the line before {len(last.bits)}. A spreadsheet "
+                    "drops leading zeros; a new run needs a line '# run' or a column 'run'"
                 )
         elif last is not None:
             ended.add(last.run)

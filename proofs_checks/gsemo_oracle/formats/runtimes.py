@@ -107,8 +107,8 @@ def _wholes(table: Table, rows: list[Row], column: int, layout: Layout) -> list[
     if not readings:
         index = min(complaints)[1]
         raise InputError(
-            f"{texts[index][:40]!r} in column {table.label(column)}, {table.file.at(rows[index][0])}"
-            ", is not a whole number of at least 1"
+            f"{texts[index][:40]!r} in column {table.label(column)}, "
+            f"{table.file.at(rows[index][0])}, is not a whole number of at least 1"
         )
     chosen = next(iter(readings.values()))
     # Points between thousands are usual beside semicolons. Elsewhere they may be decimals.

@@ -1,7 +1,7 @@
 """Strings that selection keeps out do not come back as parents.
 
 With several mutants a wrong parent is an outright mismatch. With one it is not, but its mutants
-carry all the bits in which it differs from the shadow's parent. Given ℓ, the chance of that is known.
+carry all the bits in which it differs from the shadow's parent. Given ℓ, that has a known chance.
 """
 
 from collections import defaultdict

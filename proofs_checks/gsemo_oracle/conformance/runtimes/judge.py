@@ -27,8 +27,8 @@ LARGEST_BLIND_SPOT = 0.5
 _FITS = 1e-3
 """An explanation needs a p-value above this; α would let too much through."""
 _UNSEEN = (
-    "runtimes cannot show which line differs, or a fault that leaves them alone, such as most faults "
-    "of dominance and tie-breaking; `check` and `check-log` can"
+    "runtimes cannot show which line differs, or a fault that leaves them alone, such as most "
+    "faults of dominance and tie-breaking; `check` and `check-log` can"
 )
 
 

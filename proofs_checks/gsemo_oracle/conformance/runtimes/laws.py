@@ -22,13 +22,13 @@ class Law(Protocol):
         """P[T ≤ t]."""
 
     def moments(self, horizon: float) -> tuple[float, float, float]:
-        """The mean and standard deviation of min(T, horizon), and the standard error of that mean."""
+        """The mean and standard deviation of min(T, horizon), and the error of that mean."""
 
     def distance_p_value(self, sample: Floats, horizon: float) -> float:
         """Of the largest gap between the distribution functions. Ties make it conservative."""
 
     def log_mgf(self, size: int, tilts: Floats) -> Floats:
-        """Under the null hypothesis, of the centred sum of `size` mid-ranks on a scale of 0 to 1."""
+        """Under the null hypothesis, of the centred sum of `size` mid-ranks between 0 and 1."""
 
 
 def _log_sinhc(x: Floats) -> Floats:
