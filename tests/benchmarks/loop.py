@@ -43,7 +43,7 @@ def run(n, rule, lam, seed, most_iterations, ignores_holes=False):
     while size <= n and iterations < most_iterations:
         if rule == 2 and size != before:
             lam = np.sqrt(n / easiest(covered))
-        before, count = size, int(lam + 0.5)
+        before, count = size, int(lam + 0.5) if rule else 1
         parent, ell = members[np.random.randint(size)], np.random.binomial(n, lam / n)
         high, low = 0, ell
         for _ in range(count):

@@ -70,11 +70,10 @@ def test_against_a_loop_at_a_size_where_most_iterations_are_skipped(setting, rul
     assert agree(simulated(setting, 30, 20_000), looped(30, rule, lam, 3000))
 
 
-def test_a_simulator_that_ignores_holes_is_rejected():
+@pytest.mark.parametrize("ignores_holes", [False, True])
+def test_both_tests_reject_a_simulator_that_ignores_holes(ignores_holes):
     setting = Setting("gsemo", k=3)
-    law = exact_runtime(setting, 7)
-    assert follows(looped(7, "gsemo", 3.0, 20_000), law)
-    assert not follows(looped(7, "gsemo", 3.0, 20_000, ignores_holes=True), law)
-    reference = [run(setting, 4, seed=seed).evaluations for seed in range(2000)]
-    assert agree(looped(4, "gsemo", 3.0, 20_000), reference)
-    assert not agree(looped(4, "gsemo", 3.0, 20_000, ignores_holes=True), reference)
+    runtimes = looped(4, "gsemo", 3.0, 20_000, ignores_holes)
+    reference = [run(setting, 4, seed=seed).evaluations for seed in range(4000)]
+    assert follows(runtimes, exact_runtime(setting, 4)) != ignores_holes
+    assert agree(runtimes, reference) != ignores_holes

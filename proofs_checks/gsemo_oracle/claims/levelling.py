@@ -53,7 +53,8 @@ def check_levelling(name: str, setting: Setting, effort: Effort) -> tuple[Eviden
         "supported",
         f"from n = {effort.sizes[len(effort.sizes) // 2]:,} to {effort.sizes[-1]:,}, "
         f"evaluations ÷ n² changes by a factor of {growth(setting, effort)}, against a margin of "
-        f"{MARGIN} (error rate {ERROR_RATE:g}); the controls, which have to miss it, give {controls}",
+        f"{MARGIN} (error rate {ERROR_RATE:g}); the controls, which have to miss it, "
+        f"give {controls}",
         f"simulated, n = {effort.sizes[0]:,} to {effort.sizes[-1]:,}",
     )
     return found, Table(name, f"{name}: evaluations ÷ n²", columns, rows)
