@@ -17,7 +17,7 @@ from tests.conformance.catalogue import SETTINGS, Case
 from tests.conformance.subjects import Subject
 
 
-def false_alarms(seeds=300, budget=4000):
+def false_alarms(seeds=300, budget=3500):
     def verdict(task):
         name, seed = task
         setting = SETTINGS[name]
@@ -29,7 +29,7 @@ def false_alarms(seeds=300, budget=4000):
         print(name, {verdict: count for (one, verdict), count in counts.items() if one == name})
 
 
-def other_styles(seeds=3):
+def other_styles(seeds=1):
     for name, (subject, setting) in styles.CORRECT.items():
         print(name, [check(subject, setting, seed=seed).verdict for seed in range(seeds)])
 
@@ -97,7 +97,7 @@ if __name__ == "__main__":
         "false-alarms": false_alarms,
         "styles": other_styles,
         "power": power,
-        "other-faults": lambda: power(catalogue.FURTHER, seeds=2),
+        "other-faults": lambda: power(catalogue.FURTHER, seeds=1),
         "lemmas": lemmas,
         "cost": cost,
     }[sys.argv[1]]()

@@ -57,7 +57,9 @@ def test_the_example_with_twice_the_rate_deviates_and_the_repeat_command_repeats
     (tmp_path / "twice.py").write_text(source.replace("< 1 / n", "< 2 / n"))
     code, out, _ = cli(f"check {tmp_path}/twice.py:optimize --seed 3")
     assert (code, out.splitlines()[0]) == (1, "deviates     line 4, flipped-bits")
-    assert cli(out.partition("repeat       gsemo-oracle ")[2])[1] == out
+    assert "give --lambda" in out
+    again = cli(out.partition("repeat       gsemo-oracle ")[2])[1]
+    assert again.splitlines()[:4] == out.splitlines()[:4]
 
 
 @pytest.mark.parametrize(

@@ -135,6 +135,7 @@ OTHER_FAULTS = [
     Case("self-adjusting", "rounded-k", (5, 8)),
     Case("self-adjusting", "success-on-change", (13,)),
     Case("self-adjusting", "shrinks-twice", (14,)),
+    Case("self-adjusting", "resets-lambda", (14,)),
     Case("self-adjusting", "slow-growth", (16,)),
     Case("self-adjusting", "reversed-removal", (12,)),
     Case("one-fifth", "never-succeeds", (4,)),

@@ -213,6 +213,7 @@ class TwoPhases(Run):
         quirks, F = self.quirks, self.setting.update_strength
         if success:
             self.lam = max(1, self.lam / (F * F if "shrinks-twice" in quirks else F))
+            self.lam = 1 if "resets-lambda" in quirks else self.lam
         else:
             self.lam = min(self.n, self.lam * F ** (1 / (self.period + ("slow-growth" in quirks))))
         self.lam = int(self.lam) if "integer-lambda" in quirks else self.lam

@@ -65,6 +65,7 @@ def swallows_its_error(f, n, budget, seed):
         (lambda f, n, *_: f([0] * (n + 1)), "f got 11 bits, but n = 10"),
         (lambda f, n, *_: f([2] * n), "more than 0 and 1"),
         (lambda f, n, *_: f([0.5] * n), "more than 0 and 1"),
+        (lambda f, n, *_: f([[0] * n] * 3), "one at a time"),
         (lambda f, n, *_: f(None), "not a sequence of bits"),
         (swallows_its_error, "f got 1 bits"),
         (lambda *_: None, "never called f"),

@@ -29,6 +29,8 @@ def forms(strings):
     yield strings, False, True
     yield [" ".join(x) for x in strings], False, True
     yield [str(list(map(int, x))) for x in strings], False, False
+    yield [f"[{' '.join(x)}] (np.float64(2.5), 7)" for x in strings], True, True
+    yield [f"{tuple(map(int, x))} 2.5 7" for x in strings], True, True
     yield [f"{x} 2.5 7" for x in strings], True, True
     yield [",X,F2,F1", *(f"{i},{x},7,25e-1" for i, x in enumerate(strings))], True, True
     yield ["bits;f1;f2", *(f"{x};2,5;7" for x in strings)], True, True

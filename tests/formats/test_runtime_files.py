@@ -109,6 +109,7 @@ def test_a_cut_off_last_line_is_reported(read, content):
         ("5x0\n600\n700\n", "'5x0'"),
         ("run,evals\n1,50\n2,60\nTotal,110\n", "summary"),
         ("[" * 100_000, "nested more than"),
+        ("n,mean,std\n8,223.6,9.5\n9,300.1,7.5\n", "--mean"),
         ("[500, 600", "cut off"),
         (b"PK\x03\x04 a spreadsheet", "save it as CSV"),
         (b"\x1f\x8b\x08\0\0\0\0\0", "cut off or damaged"),

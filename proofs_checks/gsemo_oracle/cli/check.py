@@ -56,6 +56,10 @@ def check(
     from gsemo_oracle.conformance.subjects.child import Program
 
     require((function is None) != (command is None), "give either FILE.py:FUNCTION or --command")
+    require(
+        ":" in (function or ":"),
+        f"{function!r} is not of the form FILE.py:FUNCTION; a compiled program takes --command",
+    )
     with progress_bar() as progress:
         result = check(
             Program(command or "") if function is None else function,
@@ -72,4 +76,4 @@ def check(
             timeout=timeout,
             progress=progress,
         )
-    return print_verdict(result, json)
+    return print_verdict(result, json, is_guess=algorithm is None and lam is None)

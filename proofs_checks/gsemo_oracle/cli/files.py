@@ -66,7 +66,7 @@ def check_log(
             seed=seed,
             progress=progress,
         )
-    return print_verdict(result, json)
+    return print_verdict(result, json, is_guess=algorithm is None and lam is None)
 
 
 def check_runtimes(
@@ -147,4 +147,4 @@ def check_runtimes(
         )
     if plot is not None and result.curves:
         plot_distributions(result.curves, plot)
-    return print_verdict(result, json)
+    return print_verdict(result, json, is_guess=algorithm is None and lam is None)

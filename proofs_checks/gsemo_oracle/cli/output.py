@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from gsemo_oracle.conformance.verdicts import CheckResult
 from gsemo_oracle.core.progress import Progress, silent
@@ -31,8 +31,11 @@ def print_error(message: str, as_json: bool) -> None:
         print_json({"error": message})
 
 
-def print_verdict(result: CheckResult, as_json: bool) -> int:
-    """Print the result of a check, and give its exit code."""
+def print_verdict(result: CheckResult, as_json: bool, is_guess: bool) -> int:
+    """Print the result of a check, and give its exit code. `is_guess`: no algorithm was named."""
+    if is_guess and result.findings:
+        hint = "no algorithm was named; unless this is the classic GSEMO, give --lambda"
+        result = replace(result, notes=(hint, *result.notes))
     if as_json:
         print_json(asdict(result))
     else:

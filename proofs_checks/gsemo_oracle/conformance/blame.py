@@ -21,7 +21,7 @@ def to_blame(trials: Mapping[Trial, list[Departure]]) -> Trial:
         """A variant is named beside a deviation only if it held long, and then failed otherwise."""
         if not unasked:
             return True
-        if trial.evaluations <= AT_ONCE or trial.model.departures("fault"):
+        if trial.evaluations <= AT_ONCE or trial.is_lost or trial.model.departures("fault"):
             return False
         # Drawing with replacement imitates a lower rate for a long time.
         if "with-replacement" in trial.model and "length" in trial.symptoms:

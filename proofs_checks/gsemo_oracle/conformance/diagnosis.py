@@ -16,12 +16,13 @@ from gsemo_oracle.conformance.checks.crossover import BIAS, TAKEN
 from gsemo_oracle.conformance.checks.exiles import suspected_exile
 from gsemo_oracle.conformance.checks.length import LENGTH, MEAN
 from gsemo_oracle.conformance.model import Model
+from gsemo_oracle.conformance.replay import is_explained, replay
 from gsemo_oracle.conformance.schedule_faults import blame_schedule
 from gsemo_oracle.conformance.shadow.archive import FATES, Archive, Exiles, note_fates
 from gsemo_oracle.conformance.shadow.iteration import Reader
 from gsemo_oracle.conformance.shadow.schedule import Schedule
 from gsemo_oracle.conformance.shadow.shapes import WRONG_SHAPES, shape_of
-from gsemo_oracle.conformance.shadow.steps import Mismatch, Step
+from gsemo_oracle.conformance.shadow.steps import Mismatch
 from gsemo_oracle.conformance.trial import Trial, follower
 from gsemo_oracle.core.traces import Source, Trace
 
@@ -29,8 +30,7 @@ _MORE_EVALUATIONS = 30_000
 _LONG = 1000
 _WANTED = 6
 """Mismatches in short runs, and as many in long ones."""
-_LOOKAHEAD = 400
-_TO_RULE_OUT_SELECTION = 10_000
+_TO_RULE_OUT_SELECTION = 8000
 
 
 class Cause(NamedTuple):
@@ -155,7 +155,7 @@ def _structural(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause:
     scores = {
         name: fates.total()
         if name == "exile"
-        else sum(_is_explained(replace(model, relaxed=name), item) for item in mismatches)
+        else sum(is_explained(replace(model, relaxed=name), item) for item in mismatches)
         for name in _RELAXATIONS
     }
     # Looser rules come later, and explain more by chance; so an earlier one needs only most.
@@ -164,20 +164,24 @@ def _structural(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause:
         roles = Counter(item.role for item in mismatches)
         usual = next(item for item in mismatches if item.role == roles.most_common(1)[0][0])
         return Cause(usual.id, usual.role, str(usual))
+    cause, example = _RELAXATIONS[best], mismatches[0]
     if best == "exile":
         role, description = FATES[fates.most_common(1)[0][0]]
-        cause = Cause("population", role, f"{_RELAXATIONS[best].message} {description}")
+        cause = cause._replace(role=role, message=f"{cause.message} {description}")
     elif best == "any-lambda":
+        longest = sorted(mismatches, key=lambda item: -len(item.trace.strings))[:3]
         # A wrong population has wrong successes, and so a wrong λ.
-        if exile := _returning_exile(replace(model, relaxed=best), pieces, 0):
+        if all(item.position.archive is not item.resume.archive for item in mismatches) and (
+            exile := _returning_exile(replace(model, relaxed=best), pieces, 0)
+        ):
             return exile
-        longest = max(mismatches, key=lambda item: len(item.trace.strings))
-        steps = _follow(replace(model, relaxed=best), longest, 6000)[0]
-        cause = Cause("lambda", *blame_schedule(model, longest, steps))
-    else:
-        cause = _RELAXATIONS[best]
-    example = mismatches[0]
-    where = f"first seen in {example.trace.origin}, from evaluation {example.position.at + 1:,}"
+        blames = [(blame_schedule(model, item), item) for item in longest]
+        roles = Counter(role for (role, _), _ in blames)
+        blame, example = max(blames, key=lambda pair: roles[pair[0][0]])
+        cause = Cause(cause.id, *blame)
+    elif best == "any-winner" and all(item.role == "cross-2" for item in mismatches):
+        cause = cause._replace(message=f"{cause.message}; x⁺ is right, and x⁻ is not")
+    where = f"seen in {example.trace.origin}, from evaluation {example.position.at + 1:,}"
     return cause._replace(message=f"{cause.message}\n{where}")
 
 
@@ -197,28 +201,11 @@ def _gather(model: Model, pieces: list[Trace]) -> list[Mismatch]:
     return found[False] + found[True]
 
 
-def _follow(model: Model, mismatch: Mismatch, beyond: int) -> tuple[list[Step], bool]:
-    """The steps up to a little beyond the mismatch, and whether the model gets that far."""
-    trace, steps = mismatch.trace, list[Step]()
-    end = mismatch.position.at - trace.offset + beyond
-    cut = replace(trace, strings=trace.strings[:end], values=trace.values[:end], returned=None)
-    try:
-        current = follower(model, trace.n, random.Random(0))
-        current.follow(replace(cut, is_last=True), [mismatch.resume], steps)
-    except Mismatch:
-        return steps, False
-    return steps, bool(steps) and (steps[-1].start >= mismatch.position.at or len(steps) > 1)
-
-
-def _is_explained(model: Model, mismatch: Mismatch) -> bool:
-    return _follow(model, mismatch, _LOOKAHEAD)[1]
-
-
 def _fate_of_parent(model: Model, mismatch: Mismatch) -> str | None:
     """If a string outside the population explains the iteration, how it came to be outside."""
     trace, position = mismatch.trace, mismatch.position
     fates: Exiles = {}
-    for step in _follow(model, mismatch, 0)[0]:
+    for step in replay(model, mismatch, 0)[0]:
         note_fates(fates, step.exiles)
     values = position.archive.values[0]
     found = []

@@ -9,14 +9,12 @@ from gsemo_oracle.conformance.departures import DEFAULT_READINGS, VARIANTS, Depa
 from gsemo_oracle.conformance.diagnosis import diagnose
 from gsemo_oracle.conformance.lines import line, pseudocode
 from gsemo_oracle.conformance.search import Search, readings
-from gsemo_oracle.conformance.trial import Trial
+from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
 from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
 from gsemo_reference.errors import require
 
-LEAST_MUTANTS = 1000
-"""With fewer, a mutation rate that is off by a third could pass."""
 _TO_TELL_READINGS = 60_000
 
 

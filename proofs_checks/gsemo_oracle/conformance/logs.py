@@ -83,10 +83,13 @@ def check_log(
     untested = result.not_checked
     if result.checked and setting.algorithm == "ll-gsemo" and _are_opposed(kept):
         untested += ("whether x⁻ is best in f₂ or worst in f₁: on this problem they are the same",)
+    notes = (*result.notes, *log.notes)
+    if result.findings and isinstance(problem, str):
+        notes += (f"the values are those of {problem}; a run on another function deviates too",)
     return replace(
         result,
         not_checked=untested,
-        notes=(*result.notes, *log.notes),
+        notes=notes,
         repeat=repeat_command(f"check-log {shlex.quote(str(path))}", setting, options),
     )
 

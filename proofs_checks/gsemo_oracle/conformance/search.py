@@ -16,13 +16,14 @@ from gsemo_oracle.conformance.blame import AT_ONCE, to_blame
 from gsemo_oracle.conformance.departures import DEPARTURES, VARIANTS, Departure
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.steps import Mismatch
-from gsemo_oracle.conformance.trial import Trial, follower
+from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial, follower
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
 
 _MOST_DEPARTURES = 5
 _MOST_WORK = 500_000
 """Evaluations that rejected models may take in all, or ten times those of the best of them."""
+_COST_OF_GAPS = 8
 _SETTLED = 5
 """A mismatch after fewer evaluations of a run may need two departures to move at all."""
 _ENOUGH_FOR_A_FAULT = 40_000
@@ -53,14 +54,14 @@ class Search:
                 continue
             seen.add(model)
             trial = self._best_reading(model)
-            if not trial.symptoms:
+            if not trial.symptoms and (parent is None or not _is_vacuous(trial)):
                 return trial
             if self._is_promising(trial, parent):
                 # The children of the model that lasted longest come first.
                 lasted = max(trial.evaluations, AT_ONCE) / 1.5 ** len(self.unasked(model))
                 for child in self._children(model, trial):
                     heapq.heappush(queue, (-lasted, next(order), child, trial))
-        return to_blame({trial: self.unasked(model) for model, trial in self.trials.items()})
+        return to_blame({t: self.unasked(model) for model, t in self.trials.items() if t.symptoms})
 
     def trial(self, model: Model, limit: float = math.inf) -> Trial:
         """Try a model, unless that has been done."""
@@ -112,7 +113,7 @@ class Search:
                     yield from _extensions(model, departure)
 
     def _is_promising(self, trial: Trial, parent: Trial | None) -> bool:
-        if trial.model.departures("fault"):
+        if trial.model.departures("fault") or (parent is not None and trial.is_lost):
             return False
         if parent is None or trial.evaluations > max(parent.evaluations, AT_ONCE):
             return True
@@ -125,8 +126,11 @@ class Search:
         return trial.symptoms < parent.symptoms or is_recut
 
     def _is_exhausted(self) -> bool:
-        lasted = [trial.evaluations for trial in self.trials.values()]
-        return sum(lasted) > max(_MOST_WORK, 10 * max(lasted))
+        work = [
+            trial.evaluations * (_COST_OF_GAPS if model.skips_offspring else 1)
+            for model, trial in self.trials.items()
+        ]
+        return sum(work) > max(_MOST_WORK, 10 * max(work))
 
 
 def readings(model: Model) -> list[Model]:
@@ -135,6 +139,11 @@ def readings(model: Model) -> list[Model]:
     others = [model.plus(item) for item in options]
     # Most classic GSEMOs replace an equal member, so trying that first saves time.
     return [*others, model] if model.setting.algorithm == "gsemo" else [model, *others]
+
+
+def _is_vacuous(trial: Trial) -> bool:
+    """Unseen copies can excuse nearly any few strings, so that model has to stand through many."""
+    return trial.model.skips_offspring and trial.exposure.mutants < LEAST_MUTANTS
 
 
 def _fails_too(model: Model, mismatch: Mismatch) -> bool:

@@ -24,6 +24,9 @@ from gsemo_oracle.core.traces import Source
 
 CHECKS = (check_parent, check_exiles, check_length, check_positions, check_crossover)
 
+LEAST_MUTANTS = 1000
+"""With fewer, a mutation rate that is off by a third could pass."""
+
 _FIRST_LOOK = 3000
 _LONGEST_WAIT = 25_000
 _BITS_IN_A_BATCH = 4_000_000
@@ -81,6 +84,12 @@ class Trial:
         if self.mismatch is not None:
             return frozenset({"start" if self.mismatch.role == "start" else "structure"})
         return frozenset(cell.check.symptom for cell in self.alarms)
+
+    @property
+    def is_lost(self) -> bool:
+        """The model stayed in such doubt that it judged next to nothing of what it withstood."""
+        is_long = self.model.skips_offspring and self.evaluations > _FIRST_LOOK
+        return is_long and self.exposure.mutants < self.evaluations / 50
 
     def run(self, source: Source, limit: float = math.inf, is_patient: bool = False) -> "Trial":
         """Judge the traces, or their first `limit` evaluations.

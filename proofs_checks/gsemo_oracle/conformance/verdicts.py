@@ -66,7 +66,7 @@ class CheckResult:
         if not rows:
             found = "no deviation" if self.verdict == "conforms" else "too little data to judge"
             rows = [(self.verdict, found)]
-        seen = f"; {self.evaluations:,} evaluations" if self.evaluations else ""
+        seen = f"; {self.evaluations:,} evaluations" if self.evaluations > 1 else ""
         sections = {
             "against": (f"{self.pseudocode}{seen}; false-alarm rate {self.alpha:g}",),
             "allowed": self.allowed,

@@ -25,6 +25,8 @@ _COUNTERS = {"evaluations", "evaluation", "evals", "eval"}
 _IGNORED = {"", "unnamed0", "index", "id", "n", "t", "time", "iteration", "generation", "step"}
 _OBJECTIVE = re.compile(r"(f|y|rawy|obj|objective|fitness|value)s?\d*")
 _BIT = re.compile(r"(x|b|bit)\d+")
+_NUMPY_TYPE = re.compile(r"np\.\w+\(([^()]*)\)")
+_PRINTED = re.compile(r"([\[(][01., ]++[\])]|[01]++) ++([\[(][-+.,e\d ]++[\])]|[-+.e\d ]++)")
 _BITS = {"0": "0", "1": "1", "0.000000": "0", "1.000000": "1", "false": "0", "true": "1"}
 
 
@@ -53,7 +55,7 @@ class LogLayout:
 
 def entries(file: TextFile, layout: LogLayout, n: int | None) -> Iterator[Record]:
     """Each line's evaluation. Reading is put off, so that the caller can excuse a cut-off line."""
-    lines = content(file)
+    lines = map(_without_brackets, content(file))
     head = list(islice(lines, 10))
     first = next((text.lstrip() for _, text in head if text), "")
     is_array = re.match(r"\[\s*(\{|$)", first) is not None
@@ -64,6 +66,17 @@ def entries(file: TextFile, layout: LogLayout, n: int | None) -> Iterator[Record
         is_bare = len(head) > 2 or first.startswith(("[", "("))
         layout = LogLayout(delimiter="none") if is_bare else layout
     return _table_entries(Table(file, chain(head, lines), layout.delimiter), layout, n)
+
+
+def _without_brackets(line: Line) -> Line:
+    """What `print(x, f(x))` writes, as a string and its values."""
+    if line[1][-1:] not in ")]" and line[1][:1] not in "([":
+        return line
+    printed = _PRINTED.fullmatch(_NUMPY_TYPE.sub(r"\1", line[1].strip()))
+    if printed is None:
+        return line
+    bits = "".join(re.findall(r"(?<![.\d])[01]+", printed[1]))
+    return line[0], " ".join([bits, *printed[2].strip("[]()").replace(",", " ").split()])
 
 
 def bits_of(cell: Any) -> str:

@@ -71,6 +71,10 @@ def choose_columns(table: Table, layout: Layout) -> Columns:
     sizes = [table.column(layout.n_column)] if layout.n_column else table.find(_SIZES)
     path = table.file.path
     require(len(sizes) <= 1, f"which of {table.listing(sizes)} in {path} is n? Give --n-column")
+    require(
+        not table.find({"mean", "avg", "average"}) or bool(table.find(_EVALUATIONS | _RUNTIMES)),
+        f"{path} holds means, and not runs; judge a row with --mean, --sd, --runs and -n",
+    )
     flags = table.find(_FINISHED | _CUT)
     if layout.column:
         runtimes = [table.column(layout.column)]

@@ -71,7 +71,11 @@ class Table:
         first = next((i for i, (_, cells) in enumerate(rows) if self._holds_data(cells)), None)
         if header_rows is not None and len(rows) > header_rows:
             first = header_rows
-        require(first is not None, f"{file.path} has no row of numbers")
+        require(
+            first is not None,
+            f"{file.path} has no row of numbers or bits between delimiters; "
+            f"it has {head[-1][1][:60]!r}",
+        )
         self.sample = rows[first:]
         """The first rows of data."""
         self._lines = chain((line for line in start if line[0] >= self.sample[0][0]), lines)

@@ -43,7 +43,7 @@ def check_positions(batch: Batch, tally: Tally) -> None:
 def _check_places(n: int, tally: Tally, flips: Flags, ell: Integers) -> None:
     counts, total, places = flips.sum(axis=0), ell.sum(), np.arange(n)
     for i in range(min(n, _ENDS)):
-        for name, place in ((f"bit {i + 1}", i), (f"bit {i + 1} from the end", n - 1 - i)):
+        for name, place in ((f"bit {i + 1}", i), (f"bit n − {i}" if i else "bit n", n - 1 - i)):
             label = f"share of flips that hit {name}"
             tally.add(POSITIONS, label, counts[place], total / n, total)
     groups = {f"eighth {part + 1} of the string": places * 8 // n == part for part in range(8)}

@@ -43,7 +43,9 @@ class Schedule:
     def plans(self, position: Position) -> list[Plan]:
         """Usually one. None where the rule has ended the run, or is undefined."""
         if self._model.relaxed == "any-lambda":
-            sizes = range(1, min(self._n, 2 * round(position.lam) + 12) + 1)
+            leap = 12 if self._rule == "state-dependent" or not self._planned_for else 2
+            self._planned_for = position
+            sizes = range(1, min(self._n, 2 * round(position.lam) + leap) + 1)
             return [self._standard(size, size)._replace(c=1 / (size + 0.2)) for size in sizes]
         if self._rule == "self-adjusting":
             lam = position.lam
@@ -67,7 +69,7 @@ class Schedule:
             return lam
         if self._rule != "self-adjusting":
             return 1
-        if self.succeeded(before, after):
+        if self.succeeded(before, after) and self._model.relaxed != "no-success":
             return max(1, lam / self._model.setting.update_strength)
         return min(self._n, lam * self._growth)
 

@@ -19,7 +19,7 @@ def key_of(x: Any) -> bytes:
     if isinstance(x, str):
         return x.encode(errors="replace")
     try:
-        items = list(x.tolist() if hasattr(x, "tolist") else x)
+        items = _items(x)
         if isinstance(x, set | frozenset | Mapping):
             raise TypeError
         try:
@@ -30,6 +30,10 @@ def key_of(x: Any) -> bytes:
         raise InputError(f"f got {reprlib.repr(x)}, which is not a sequence of bits") from None
 
 
+def _items(x: Any) -> list[Any]:
+    return list(x.tolist() if hasattr(x, "tolist") else x)
+
+
 def string_of(x: Any, n: int) -> int:
     """x as an integer, or an `InputError` if it is not n bits.
 
@@ -38,6 +42,8 @@ def string_of(x: Any, n: int) -> int:
     """
     digits = key_of(x).translate(_DIGITS)
     if digits.strip(b"01"):
+        if not isinstance(x, str) and any(isinstance(item, list | tuple) for item in _items(x)):
+            raise InputError("f got several strings; it takes one at a time")
         raise InputError(f"f got {reprlib.repr(x)}, which holds more than 0 and 1")
     if len(digits) != n:
         raise InputError(f"f got {len(digits)} bits, but n = {n}")

@@ -24,7 +24,9 @@ def run_program(command: str, recorder: Recorder) -> None:
             stdout=subprocess.PIPE,
         )
     except (OSError, ValueError) as error:
-        raise InputError(f"could not be started: {error}") from None
+        hint = "; a program in this folder needs ./ before its name"
+        is_unfound = isinstance(error, FileNotFoundError) and "/" not in command
+        raise InputError(f"could not be started: {error}{hint * is_unfound}") from None
     try:
         _converse(process, recorder)
         if (code := process.wait()) and len(recorder) < job.budget:
