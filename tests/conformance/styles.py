@@ -4,32 +4,11 @@ import itertools
 import random
 from pathlib import Path
 
-import numpy as np
-
 from gsemo_oracle import Setting
 from gsemo_oracle.core.loading import load_function
+from tests.conformance import fresh_numpy
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-
-
-def self_adjusting_numpy(f, n, budget, seed):
-    """Boolean matrices, the first of tied winners, and a returned matrix."""
-    rng, lam = np.random.default_rng(seed), 1.0
-    X = rng.random((1, n)) < 0.5
-    V, used = np.array([f(X[0])]), 1
-    while used < budget:
-        size, before = int(np.floor(lam + 0.5)), len(X)
-        x, ell = X[rng.integers(len(X))], rng.binomial(n, lam / n)
-        mutants = x ^ (rng.random((size, n)).argsort(axis=1) < ell)
-        winners = mutants[np.array([f(m) for m in mutants]).argmax(axis=0)]
-        for y in np.where(rng.random((2 * size, n)) < 1 / lam, winners.repeat(size, axis=0), x):
-            v = np.array(f(y))
-            if not (v <= V).all(axis=1).any():
-                keep = ~(v >= V).all(axis=1)
-                X, V = np.vstack((X[keep], y)), np.vstack((V[keep], v))
-        lam = max(1, lam / 1.5) if len(X) > before else min(n, lam * 1.5 ** (1 / (5 * n - 1)))
-        used += 3 * size
-    return X
 
 
 def gsemo_integers(f, n, budget, seed):
@@ -73,7 +52,10 @@ def one_fifth_in_place(f, n, budget, seed):
 
 CORRECT = {
     "example": (load_function(f"{EXAMPLES}/gsemo.py:optimize"), Setting("gsemo")),
-    "numpy": (self_adjusting_numpy, Setting("ll-gsemo", "self-adjusting")),
+    "numpy gsemo": (fresh_numpy.gsemo, Setting("gsemo")),
+    "numpy static": (fresh_numpy.ll_gsemo, Setting("ll-gsemo", 3)),
+    "numpy state-dependent": (fresh_numpy.state_dependent, Setting("ll-gsemo", "state-dependent")),
+    "numpy self-adjusting": (fresh_numpy.self_adjusting, Setting("ll-gsemo", "self-adjusting")),
     "integers": (gsemo_integers, Setting("gsemo")),
     "in-place": (one_fifth_in_place, Setting("ga", "one-fifth")),
 }

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import ioh
 import psutil
@@ -22,6 +23,17 @@ def test_the_c_example_conforms_only_with_its_own_lambda(tmp_path):
     program = Program(str(tmp_path / "ll"))
     assert check(program, Setting("ll-gsemo", 4), budget=12_000).verdict == "conforms"
     assert check(program, Setting("ll-gsemo", 4, 3, 0.25), budget=12_000).findings[0].line == 4
+
+
+def test_a_second_c_program_conforms_with_every_rule(tmp_path):
+    source = Path(__file__).with_name("fresh.c")
+    subprocess.run(["cc", "-O2", "-o", tmp_path / "fresh", source, "-lm"], check=True)
+    for name in ("gsemo", "ll_gsemo", "state_dependent", "self_adjusting"):
+        rule = {"gsemo": None, "ll_gsemo": 3}.get(name, name.replace("_", "-"))
+        setting = GSEMO if rule is None else Setting("ll-gsemo", rule)
+        assert (
+            check(Program(f"{tmp_path}/fresh {name}"), setting, budget=6000).verdict == "conforms"
+        )
 
 
 @pytest.mark.parametrize("setting", [Setting("ga", 2), GSEMO])

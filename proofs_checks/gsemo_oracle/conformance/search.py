@@ -23,7 +23,6 @@ from gsemo_oracle.core.traces import Source
 _MOST_DEPARTURES = 5
 _MOST_WORK = 500_000
 """Evaluations that rejected models may take in all, or ten times those of the best of them."""
-_COST_OF_GAPS = 8
 _SETTLED = 5
 """A mismatch after fewer evaluations of a run may need two departures to move at all."""
 _ENOUGH_FOR_A_FAULT = 40_000
@@ -40,6 +39,7 @@ class Search:
         self.setting, self.source, self.allow = setting, source, allow
         self.alpha, self.seed = alpha, seed
         self.trials: dict[Model, Trial] = {}
+        self._screening = 0
 
     def run(self) -> Trial:
         """The first model that stands, or else the rejected one that is best to blame."""
@@ -50,7 +50,7 @@ class Search:
         seen: set[Model] = set()
         while queue and (queue[0][3] is None or not self._is_exhausted()):
             _, _, model, parent = heapq.heappop(queue)
-            if model in seen or (parent and parent.mismatch and _fails_too(model, parent.mismatch)):
+            if model in seen or (parent and self._fails_too(model, parent.mismatch)):
                 continue
             seen.add(model)
             trial = self._best_reading(model)
@@ -126,11 +126,26 @@ class Search:
         return trial.symptoms < parent.symptoms or is_recut
 
     def _is_exhausted(self) -> bool:
-        work = [
-            trial.evaluations * (_COST_OF_GAPS if model.skips_offspring else 1)
-            for model, trial in self.trials.items()
-        ]
-        return sum(work) > max(_MOST_WORK, 10 * max(work))
+        trials = self.trials.values()
+        work = self._screening + sum(trial.evaluations + trial.detours for trial in trials)
+        best = max(trials, key=lambda trial: trial.evaluations * (not trial.is_lost))
+        return work > max(_MOST_WORK, 10 * (best.evaluations + best.detours))
+
+    def _fails_too(self, model: Model, mismatch: Mismatch | None) -> bool:
+        """A quick test of a child: in the run that ended its parent, it gets no further."""
+        if mismatch is None or mismatch.trace.offset or mismatch.position.at < _SETTLED:
+            return False
+        for reading in readings(model):
+            current = follower(reading, mismatch.trace.n, random.Random(0))
+            try:
+                current.feed(mismatch.trace, [])
+            except Mismatch as again:
+                if again.position.at <= mismatch.position.at:
+                    continue
+            finally:
+                self._screening += current.detours
+            return False
+        return True
 
 
 def readings(model: Model) -> list[Model]:
@@ -144,21 +159,6 @@ def readings(model: Model) -> list[Model]:
 def _is_vacuous(trial: Trial) -> bool:
     """Unseen copies can excuse nearly any few strings, so that model has to stand through many."""
     return trial.model.skips_offspring and trial.exposure.mutants < LEAST_MUTANTS
-
-
-def _fails_too(model: Model, mismatch: Mismatch) -> bool:
-    """A quick test of a child: in the run that ended its parent, it gets no further."""
-    trace = mismatch.trace
-    if trace.offset or mismatch.position.at < _SETTLED:
-        return False
-    for reading in readings(model):
-        try:
-            follower(reading, trace.n, random.Random(0)).feed(trace, [])
-        except Mismatch as again:
-            if again.position.at <= mismatch.position.at:
-                continue
-        return False
-    return True
 
 
 def _extensions(model: Model, departure: Departure) -> list[Model]:

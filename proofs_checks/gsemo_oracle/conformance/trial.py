@@ -72,6 +72,7 @@ class Trial:
         self.model, self.tally, self.exposure = model, Tally(alpha), Exposure()
         self.evaluations = 0
         """How many the model withstood."""
+        self.detours = 0
         self.mismatch: Mismatch | None = None
         self.alarms: list[Cell] = []
         self._rng = random.Random(f"posterior {seed}")
@@ -113,6 +114,8 @@ class Trial:
                     self._look()
                 self._steps.clear()
                 return self
+            finally:
+                self.detours, current.detours = self.detours + current.detours, 0
             self._steps[piece.n] += steps
             self.evaluations += len(piece.strings)
             if self.evaluations >= min(look, limit):

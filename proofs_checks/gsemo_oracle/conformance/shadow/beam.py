@@ -103,6 +103,7 @@ class BeamFollower(Follower):
             explanations = reader.explanations(self.rng)
             if not explanations and position.at >= self._failure[0].at:
                 self._failure = position, reader.fault(), plan.size
+            self.detours += 3 * len(explanations[1:])
             for explanation in explanations:
                 explanation.step.is_sure &= is_sure
                 self._add(self._after(path, plan, explanation))

@@ -23,6 +23,8 @@ class Follower(ABC):
         self.model, self.rng = model, rng
         self.schedule = Schedule(model, n)
         self.trace = Trace(n, [], [], "")
+        self.detours = 0
+        """Work spent on explanations beyond one an iteration, about in evaluations."""
         self.positions: list[Position] = []
         """Where the run may stand."""
 
