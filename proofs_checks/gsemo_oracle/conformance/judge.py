@@ -60,7 +60,8 @@ def judge(
         allowed=tuple(name for name in allow if name in model),
     )
     if result.verdict == "deviates":
-        return result
+        doubt = "copies-not-evaluated is not ruled out, but too little could be judged under it"
+        return replace(result, notes=(doubt,) * search.is_in_doubt)
     notes = [f"--allow {name} was not needed" for name in allow if name not in model]
     if result.verdict == "inconclusive":
         notes.append(

@@ -39,6 +39,8 @@ class Search:
         self.setting, self.source, self.allow = setting, source, allow
         self.alpha, self.seed = alpha, seed
         self.trials: dict[Model, Trial] = {}
+        self.is_in_doubt = False
+        """Unseen copies would explain the traces, but too little was judged to say so."""
         self._screening = 0
 
     def run(self) -> Trial:
@@ -54,8 +56,11 @@ class Search:
                 continue
             seen.add(model)
             trial = self._best_reading(model)
-            if not trial.symptoms and (parent is None or not _is_vacuous(trial)):
-                return trial
+            if not trial.symptoms:
+                if parent is None or not _is_vacuous(trial):
+                    return trial
+                self.is_in_doubt = True
+                break
             if self._is_promising(trial, parent):
                 # The children of the model that lasted longest come first.
                 lasted = max(trial.evaluations, AT_ONCE) / 1.5 ** len(self.unasked(model))
