@@ -54,7 +54,10 @@ def test_an_ended_process_resumes_with_nothing_lost_or_doubled(tmp_path, how):
     simulate(SETTING, 5, 1)  # Compile first.
     command = [sys.executable, "-m", "gsemo_oracle", "simulate", "--lambda=3", "-n", "3000"]
     with subprocess.Popen(
-        [*command, "--runs=150", "--jobs=1", f"--out={tmp_path}"], stderr=subprocess.PIPE
+        [*command, "--runs=150", "--jobs=1", f"--out={tmp_path}"],
+        stderr=subprocess.PIPE,
+        # A shell's background job ignores SIGINT, and its children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while process.poll() is None and not (
             (tmp_path / "runs.csv").exists() and stored(tmp_path)
