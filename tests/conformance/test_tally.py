@@ -4,7 +4,7 @@ import numpy as np
 
 from gsemo_oracle.conformance.checks.tally import THETAS, Check, Tally
 
-CHECK = Check("id", "length", "length", "")
+CHECK = Check("id", "length", "length")
 
 
 def crossings(true_factor, alpha=0.05, cells=1000):

@@ -19,6 +19,7 @@ from gsemo_oracle.claims import (
 from gsemo_oracle.claims.records import Claim, Effort
 from gsemo_oracle.core.parallel import job_count
 from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.seeds import require_seed
 from gsemo_reference.errors import require
 
 CLAIMS: dict[str, Callable[[Effort], Claim]] = {
@@ -63,7 +64,7 @@ def audit(
     """Check the claims with these ids, by default all. `full` simulates up to n = 10⁶."""
     for id in claims:
         require(id in CLAIMS, f"unknown claim {id!r}; choose from {', '.join(CLAIMS)}")
-    require(seed >= 0, f"the seed must be at least 0, not {seed}")
+    require_seed(seed)
     effort, chosen = Effort(full, seed, job_count(jobs), progress), list(claims or CLAIMS)
     checked = []
     for done, id in enumerate(chosen):

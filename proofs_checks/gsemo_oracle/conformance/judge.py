@@ -11,6 +11,7 @@ from gsemo_oracle.conformance.lines import line, pseudocode
 from gsemo_oracle.conformance.search import Search, readings
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
 from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict
+from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
 from gsemo_reference.errors import require
@@ -21,7 +22,7 @@ _TO_TELL_READINGS = 60_000
 def require_options(setting: Setting, allow: Collection[str], alpha: float, seed: int) -> None:
     """Refuse options that cannot be judged by."""
     require(0 < alpha < 1 and math.isfinite(1 / alpha), f"α must lie in (0, 1), not {alpha}")
-    require(seed >= 0, f"the seed must be at least 0, not {seed}")
+    require_seed(seed)
     require(not isinstance(allow, str), f"allow takes a list of names, such as [{allow!r}]")
     known = [name for name, variant in VARIANTS.items() if variant.applies(setting)]
     for name in allow:
@@ -89,7 +90,7 @@ def _finding(setting: Setting, departure: Departure) -> Finding:
 def _readings(search: Search, trial: Trial) -> list[str]:
     """The subject's reading, if the traces reject the others."""
     model = trial.model
-    plain = replace(model, choices=frozenset(c for c in model.choices if c[0].kind != "reading"))
+    plain = model.without(*model.departures("reading"))
     others = [other for other in readings(plain) if other != model]
     if not others or not all(search.trial(other, _TO_TELL_READINGS).symptoms for other in others):
         return []

@@ -50,7 +50,6 @@ def check_log(
     """
     require_options(setting, allow, alpha, seed)
     require_second_objective(setting, second_objective)
-    require(decimal in (None, ".", ","), f"--decimal is . or , and not {decimal!r}")
     log = Log(Path(path), LogLayout(column, objectives, delimiter, decimal), n)
     valuation = _valuation(setting, problem, minimise or log.minimises, bool(second_objective))
     kept: list[Trace] = []
@@ -99,9 +98,11 @@ def _valuation(
 ) -> Valuation:
     is_single = setting.algorithm == "ga" or fewer_ones
     function = lru_cache(16)(lambda n: resolve_problem(problem or "", n)[0])
+    objectives = 0
 
     @lru_cache(4096)
     def valuation(bits: str, logged: Values) -> Values:
+        nonlocal objectives
         values = logged
         if problem is not None:
             values = as_values(function(len(bits))(tuple(bits.encode().translate(_DIGITS))))
@@ -119,13 +120,11 @@ def _valuation(
             f"{'one' if is_single else 'two or more'}; see --objectives, --problem and "
             "--second-objective",
         )
-        require(
-            counts.setdefault(0, len(values)) == len(values), "the number of objectives changes"
-        )
+        objectives = objectives or len(values)
+        require(objectives == len(values), "the number of objectives changes")
         values = tuple(-value for value in values) if minimises else values
         return (*values, bits.count("0")) if fewer_ones else values
 
-    counts: dict[int, int] = {}
     return valuation
 
 

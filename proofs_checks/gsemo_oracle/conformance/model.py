@@ -49,6 +49,10 @@ class Model:
         """This model with one more departure."""
         return replace(self, choices=self.choices | {(departure, form)})
 
+    def without(self, *departures: Departure) -> "Model":
+        """This model with those departures taken out."""
+        return replace(self, choices=frozenset(c for c in self.choices if c[0] not in departures))
+
     @cached_property
     def skips_offspring(self) -> bool:
         """Some offspring leave no trace, so an iteration has no fixed length."""

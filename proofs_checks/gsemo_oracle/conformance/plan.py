@@ -161,17 +161,17 @@ def _natural(
     )
 
     def probe(seed: int) -> Probe:
-        missing = set(front or ())
+        missing, is_first = set(front or ()), True
 
         def evaluate(x: int) -> Values:
+            nonlocal is_first
             values = as_values(f(tuple(map(int, format(x, f"0{n}b")))))
-            if is_bounded and missing == {values} and calls[0]:
+            if is_bounded and missing == {values} and not is_first:
                 raise RunIsOver  # Once the front is covered, the rule has no λ.
             missing.discard(values)
-            calls[0] += 1
+            is_first = False
             return values
 
-        calls = [0]
         return evaluate
 
     return probe

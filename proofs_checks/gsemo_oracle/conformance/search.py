@@ -9,7 +9,6 @@ import heapq
 import math
 import random
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from itertools import count
 
 from gsemo_oracle.conformance.blame import AT_ONCE, to_blame
@@ -86,7 +85,7 @@ class Search:
         """The variants that give the same traces in its place."""
         if self.setting.algorithm == "gsemo" and departure.name in _CLASSIC_TWINS:
             return [VARIANTS[name] for name in _CLASSIC_TWINS if name != departure.name]
-        rest = replace(model, choices=frozenset(c for c in model.choices if c[0] is not departure))
+        rest = model.without(departure)
         return [
             other
             for other in VARIANTS.values()

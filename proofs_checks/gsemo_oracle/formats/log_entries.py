@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from gsemo_oracle.formats.documents import parse_json
-from gsemo_oracle.formats.numbers import number
+from gsemo_oracle.formats.numbers import number, require_decimal
 from gsemo_oracle.formats.tables import Line, Table, content, key
 from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError, Values
@@ -51,6 +51,9 @@ class LogLayout:
     objectives: Sequence[str] = ()
     delimiter: str | None = None
     decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        require_decimal(self.decimal)
 
 
 def entries(file: TextFile, layout: LogLayout, n: int | None) -> Iterator[Record]:

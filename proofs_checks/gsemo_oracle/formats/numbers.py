@@ -2,6 +2,8 @@
 
 import re
 
+from gsemo_reference.errors import require
+
 _SPACES = " \u00a0\u202f\u2009'’_"
 
 
@@ -32,3 +34,8 @@ def number(text: str, decimal: str) -> float | None:
 def is_number(text: str) -> bool:
     """Under either decimal mark."""
     return any(number(text, decimal) is not None for decimal in _PATTERNS)
+
+
+def require_decimal(decimal: str | None) -> None:
+    """Refuse a `--decimal` that is no decimal mark."""
+    require(decimal in (None, *_PATTERNS), f"--decimal is . or , and not {decimal!r}")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from gsemo_oracle.formats.numbers import is_number
+from gsemo_oracle.formats.numbers import is_number, require_decimal
 from gsemo_oracle.formats.tables import Row, Table
 from gsemo_reference.errors import require
 
@@ -33,7 +33,7 @@ class Layout:
     decimal: str | None = None
 
     def __post_init__(self) -> None:
-        require(self.decimal in (None, ".", ","), f"--decimal is . or , and not {self.decimal!r}")
+        require_decimal(self.decimal)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from gsemo_oracle.core.parallel import in_parallel, job_count
 from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.simulation.runs import simulate_run, task_for
 from gsemo_oracle.simulation.store import Row, Store
@@ -80,7 +81,7 @@ def simulate(
     sizes = [sizes] if isinstance(sizes, int) else list(dict.fromkeys(sizes))
     require(bool(sizes), "give at least one n")
     require(1 <= runs <= MAX_RUNS, f"--runs must lie in [1..{MAX_RUNS:,}], not {runs}")
-    require(seed >= 0, f"the seed must be at least 0, not {seed}")
+    require_seed(seed)
     job_count(jobs)
     for n in sizes:
         task_for(setting, n, variant)

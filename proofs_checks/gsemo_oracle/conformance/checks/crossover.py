@@ -5,11 +5,11 @@ import numpy as np
 from gsemo_oracle.conformance.checks.batch import Batch, Flags, bit_matrix, previous
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 
-BIAS = Check("crossover-bias", "cross", "operators", "the crossover bias")
-SECOND_BIAS = Check("crossover-bias", "cross-2", "operators", "the crossover bias")
-BITS = Check("crossover-bits", "cross", "operators", "independent bits in crossover")
-SIBLINGS = Check("offspring-independence", "cross", "operators", "independent offspring")
-PHASES = Check("phase-independence", "cross-2", "operators", "independent crossover phases")
+BIAS = Check("crossover-bias", "cross", "operators")
+SECOND_BIAS = Check("crossover-bias", "cross-2", "operators")
+BITS = Check("crossover-bits", "cross", "operators")
+SIBLINGS = Check("offspring-independence", "cross", "operators")
+PHASES = Check("phase-independence", "cross-2", "operators")
 TAKEN = "share of differing bits taken from the winner"
 
 

@@ -14,10 +14,7 @@ from gsemo_oracle.conformance.checks.tally import Cell, Check, Tally
 from gsemo_oracle.conformance.shadow.archive import FATES, Exiles, note_fates
 from gsemo_oracle.exact.lengths import log_binomials
 
-EXILES = {
-    fate: Check("population", role, "selection", "the update of the population")
-    for fate, (role, _) in FATES.items()
-}
+EXILES = {fate: Check("population", role, "selection") for fate, (role, _) in FATES.items()}
 _SUSPICIOUS = 10
 """Evidence that is enough to place the blame, once the model is rejected anyway."""
 

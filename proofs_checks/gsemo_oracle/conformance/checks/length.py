@@ -6,8 +6,8 @@ from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers, previo
 from gsemo_oracle.conformance.checks.tally import THETAS, Check, Tally
 from gsemo_oracle.exact.lengths import Floats
 
-LENGTH = Check("flipped-bits", "length", "length", "the law of ℓ")
-SHARED = Check("mutant-distance", "mutants", "structure", "one ℓ for all mutants")
+LENGTH = Check("flipped-bits", "length", "length")
+SHARED = Check("mutant-distance", "mutants", "structure")
 MEAN = "mean of ℓ"
 
 _TAILS = (0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-6, 1e-9)

@@ -6,8 +6,8 @@ from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.conformance.shadow.steps import Step
 
-PARENT = Check("parent-choice", "parent", "selection", "the choice of the parent")
-ADMISSION = Check("admission", "accept", "selection", "the admission of new members")
+PARENT = Check("parent-choice", "parent", "selection")
+ADMISSION = Check("admission", "accept", "selection")
 
 _ADMISSIONS = {
     "equal": "is equal in f to another string",

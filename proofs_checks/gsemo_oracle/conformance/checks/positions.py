@@ -5,8 +5,8 @@ import numpy as np
 from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers, bit_matrix, previous
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 
-POSITIONS = Check("flipped-positions", "mutants", "operators", "uniform positions")
-INDEPENDENCE = Check("mutant-independence", "mutants", "operators", "independent mutants")
+POSITIONS = Check("flipped-positions", "mutants", "operators")
+INDEPENDENCE = Check("mutant-independence", "mutants", "operators")
 
 _ENDS = 64
 

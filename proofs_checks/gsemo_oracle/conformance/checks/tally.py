@@ -31,7 +31,6 @@ class Check:
     role: str
     symptom: str
     """Tells the search which departures to try."""
-    title: str
 
 
 @dataclass

@@ -15,6 +15,7 @@ from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIME_LIMIT,
 from gsemo_oracle.core.parallel import job_count
 from gsemo_oracle.core.problems import default_problem, resolve_problem
 from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import MAX_N
 from gsemo_oracle.formats.runtime_columns import Layout
@@ -58,7 +59,7 @@ def check_runtimes(
     `time_limit` is the seconds that comparison runs may take.
     """
     require(0 < alpha < 1, f"α must lie in (0, 1), not {alpha}")
-    require(seed >= 0, f"the seed must be at least 0, not {seed}")
+    require_seed(seed)
     require(0 < time_limit < math.inf, f"the time limit must be above 0, not {time_limit}")
     require(
         budget is None or 1 <= budget < MAX_RUNTIME, f"the budget must be at least 1, not {budget}"
@@ -116,9 +117,7 @@ def _samples(
         return [Observed(n, runs, mean, sd)], [note], words
     values, limit = list(map(float, runtimes)), budget or MAX_RUNTIME
     require(bool(values), "there are no runtimes")
-    is_whole = all(
-        v >= limit if budget and v >= limit else 1 <= v < limit and v % 1 == 0 for v in values
-    )
+    is_whole = all((budget and v >= limit) or (1 <= v < limit and v % 1 == 0) for v in values)
     require(is_whole, "runtimes must be whole numbers of at least 1")
     finished = [value for value in values if value < limit]
     return [_observed(Runs(n, finished, [limit] * (len(values) - len(finished))))], [], ["FILE"]
