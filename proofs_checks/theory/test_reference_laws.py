@@ -38,6 +38,12 @@ def test_a_whole_iteration_from_every_covered_set(algorithm, members):
     assert [found for start in starts for found in equivalence.iteration_differences(start)] == []
 
 
+@pytest.mark.parametrize("largest_n", [2, pytest.param(3, marks=pytest.mark.slow)])
+def test_the_same_without_merging_any_decisions(largest_n):
+    for start in equivalence.starts(largest_n, (Fraction(1), Fraction(2))):
+        assert equivalence.iteration_differences(start, merge=False) == []
+
+
 @pytest.mark.parametrize(
     ("file", "right", "wrong", "operators_iterations_symbolic"),
     [

@@ -1,6 +1,7 @@
 """The reference has the laws that the proofs, the chain and the simulator work with."""
 
 from fractions import Fraction
+from functools import partial
 
 from gsemo_oracle.claims.proofs import machine_check
 from gsemo_oracle.claims.records import Claim, Effort, judge
@@ -16,18 +17,18 @@ STATEMENT = (
 _OPERATORS_UP_TO = 6
 
 
-def _differences(task: int | Start) -> list[str]:
+def _differences(task: int | Start, merge: bool) -> list[str]:
     if isinstance(task, int):
         return equivalence.operator_differences(task)
-    return equivalence.iteration_differences(task)
+    return equivalence.iteration_differences(task, merge=merge)
 
 
 def check(effort: Effort) -> Claim:
-    """Enumerate every sequence of random decisions."""
+    """Enumerate every random decision. The full audit merges no sequences of them."""
     lams = (Fraction(1), Fraction(3, 2), Fraction(2)) if effort.full else (Fraction(1), Fraction(2))
     tasks = [*range(_OPERATORS_UP_TO, 0, -1), *reversed(list(equivalence.starts(3, lams)))]
-    complaints = []
-    for done, found in enumerate(in_parallel(_differences, tasks, effort.jobs), 1):
+    complaints, differences = [], partial(_differences, merge=not effort.full)
+    for done, found in enumerate(in_parallel(differences, tasks, effort.jobs), 1):
         complaints += found
         effort.progress(ID, done, len(tasks))
     found_equal = machine_check(

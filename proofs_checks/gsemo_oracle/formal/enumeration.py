@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from math import comb
+from types import FunctionType
 from typing import Any
 
 from gsemo_oracle.exact.rational import Law, Outcome, law_of
@@ -26,22 +27,22 @@ class _Path:
         self._depth = 0
 
     def index(self, size: int) -> int:
-        decision: int = self._decide(_indices, size)
+        decision: int = self.decide(_indices, size)
         return decision
 
     def coin(self, p: Real) -> bool:
-        decision: bool = self._decide(_coins, p)
+        decision: bool = self.decide(_coins, p)
         return decision
 
     def binomial(self, n: int, p: Real) -> int:
-        decision: int = self._decide(_binomials, n, p)
+        decision: int = self.decide(_binomials, n, p)
         return decision
 
     def subset(self, n: int, size: int) -> frozenset[int]:
-        decision: frozenset[int] = self._decide(_subsets, n, size)
+        decision: frozenset[int] = self.decide(_subsets, n, size)
         return decision
 
-    def _decide(self, options: Callable[..., _Options], *arguments: object) -> Any:
+    def decide(self, options: Callable[..., _Options], *arguments: object) -> Any:
         depth = self._depth
         if depth == len(self._decisions):
             self._push(options(*arguments), 0)
@@ -82,6 +83,32 @@ def enumerate_law(function: Callable[[Randomness], Outcome]) -> Law[Outcome]:
         counts[function(path), path.chance] += 1
         if not path.advance():
             return law_of((key[0], times * Fraction(*key[1])) for key, times in counts.items())
+
+
+def with_merged_calls(function: Callable[..., Outcome], *names: str) -> Callable[..., Outcome]:
+    """The same code, in which each call of a named random function is a single decision.
+
+    Its options are the enumerated law of that function at those arguments, so sequences of
+    decisions that give it the same result are followed up once. The source of randomness must be
+    its last argument, and it must change none of the others. Only for `enumerate_law`.
+    """
+    scope = function.__globals__
+    merged = {name: _as_one_decision(scope[name]) for name in names if name in scope}
+    copy = FunctionType(function.__code__, scope | merged, argdefs=function.__defaults__)
+    copy.__kwdefaults__ = function.__kwdefaults__
+    return copy
+
+
+def _as_one_decision(function: Callable[..., object]) -> Callable[..., object]:
+    @cache
+    def law(*arguments: object) -> _Options:
+        found = enumerate_law(lambda rng: function(*arguments, rng))
+        return tuple((result, *p.as_integer_ratio()) for result, p in found.items())
+
+    def options(arguments: tuple[object, ...]) -> _Options:
+        return law(*(tuple(one) if isinstance(one, list) else one for one in arguments[:-1]))
+
+    return lambda *arguments: arguments[-1].decide(options, arguments)
 
 
 @cache

@@ -13,11 +13,12 @@ from typing import NamedTuple
 import gsemo_reference as reference
 from gsemo_oracle.exact import rational
 from gsemo_oracle.exact.rational import law_of
-from gsemo_oracle.formal.enumeration import enumerate_law
-from gsemo_reference import Bits, Individual, Randomness, nearest_integer
+from gsemo_oracle.formal.enumeration import enumerate_law, with_merged_calls
+from gsemo_reference import Bits, Individual, Randomness, State, nearest_integer
 
 _BIASES = (Fraction(0), Fraction(1, 3), Fraction(1))
 _STRENGTH = Fraction(3, 2)
+_OPERATORS = ("choose", "flip", "best", "cross")
 
 
 def operator_differences(n: int) -> list[str]:
@@ -97,19 +98,26 @@ def starts(largest_n: int, lams: tuple[Fraction, ...]) -> Iterator[Start]:
                     yield Start("Algorithm 3", n, lam, covered)
 
 
-def iteration_differences(start: Start) -> list[str]:
-    """The law of the covered set, and of λ, after one whole iteration."""
+def iteration_differences(start: Start, *, merge: bool = True) -> list[str]:
+    """The law of the covered set, and of λ, after one whole iteration.
+
+    With `merge`, decisions that give an operator the same result are followed up once.
+    """
     algorithm, n, lam, covered = start
     # Each member has its ones in other places, as the closed form claims that they do not matter.
     strings = [tuple(int((i + ones) % n < ones) for i in range(n)) for ones in covered]
     table = {x: reference.one_min_max(n).f(x) for x in product((0, 1), repeat=n)}
     f, once = table.__getitem__, reference.after_iterations(1)
     parameters = reference.standard(lam)
-    iterate = {
+    calls: dict[str, partial[State]] = {
         "the GSEMO": partial(reference.gsemo, f, n, k=lam),
         "Algorithm 2": partial(reference.ll_gsemo, f, n, lambda state: parameters),
         "Algorithm 3": partial(reference.self_adjusting_ll_gsemo, f, n, _STRENGTH, start_lam=lam),
-    }[algorithm]
+    }
+    iterate = calls[algorithm]
+    if merge:
+        merged = with_merged_calls(iterate.func, *_OPERATORS)
+        iterate = partial(merged, *iterate.args, **iterate.keywords)
     population = reference.population_of(f, strings)
 
     def outcome(rng: Randomness) -> tuple[frozenset[int], float | None]:
