@@ -139,8 +139,17 @@ OTHER_FAULTS = [
     Case("self-adjusting", "slow-growth", (16,)),
     Case("self-adjusting", "reversed-removal", (12,)),
     Case("one-fifth", "never-succeeds", (4,)),
-    Case("ga", "last-offspring", (7, 8)),
+    Case("ga", "last-offspring", (7,)),
+    Case("ga", "random-offspring", (7,)),
+    Case("one-fifth", "worst-offspring", (7,)),
+    Case("fitness-dependent", "first-offspring", (7,)),
     Case("ga", "accepts-all", (8,)),
+    Case("one-fifth", "hesitates", (8,)),
+    Case("fitness-dependent", "never-accepts", (8,)),
+    Case("static", "parent-can-win", (6,)),
+    Case("ga", "parent-can-win", (5,)),
+    Case("gsemo", "rate-of-n+1", (4,)),
+    Case("gsemo", "strict-removal", (11,)),
 ]
 
 FURTHER = ELSEWHERE + OTHER_FAULTS

@@ -2,6 +2,7 @@
 
 import math
 import random
+from operator import gt
 
 
 def weakly(u, v):
@@ -73,6 +74,7 @@ class Run:
         quirks, uniform, trials = self.quirks, self.rng.random, self.n
         k *= 1.05 if "k+5%" in quirks else 0.95 if "k-5%" in quirks else 1
         k *= 2 if "double-rate" in quirks else 1
+        k *= self.n / (self.n + 1) if "rate-of-n+1" in quirks else 1
         trials *= 20 if "poisson" in quirks else 1
         ell = min(self.n, len([0 for _ in range(trials) if uniform() < k / trials]))
         if "resample-zero" in quirks and ell == 0:
@@ -117,6 +119,8 @@ class Run:
             for member in population:
                 if covers(y[1], member[1]):
                     population.remove(member)
+        elif "strict-removal" in quirks:
+            population[:] = [z for z in population if not all(map(gt, y[1], z[1]))]
         elif "reversed-removal" in quirks:
             population[:] = [z for z in population if not covers(z[1], y[1])]
         else:
@@ -147,7 +151,8 @@ class TwoPhases(Run):
         mutants = [self.evaluate(self.flip(parent[0], ell), parent) for ell in lengths]
         if "stale-fitness" in quirks:
             mutants = [(x, parent[1]) for x, _ in mutants]
-        winners = [self.best(mutants, b) for b in range(len(parent[1]))]
+        entrants = [*mutants, parent] if "parent-can-win" in quirks else mutants
+        winners = [self.best(entrants, b) for b in range(len(parent[1]))]
         if "one-winner" in quirks:
             winners = winners[:1] * 2
         size = size // 2 if "half-offspring" in quirks else size
@@ -229,7 +234,12 @@ class Genetic(TwoPhases):
         (x,) = self.population
         y = self.best(offspring, 0) if offspring else x
         y = offspring[-1] if "last-offspring" in self.quirks else y
+        y = self.rng.choice(offspring) if "random-offspring" in self.quirks else y
+        y = min(offspring, key=lambda z: z[1]) if "worst-offspring" in self.quirks else y
+        y = offspring[0] if "first-offspring" in self.quirks else y
         is_enough = y[1] == x[1] and "strict-acceptance" not in self.quirks
+        if "never-accepts" in self.quirks or ("hesitates" in self.quirks and self.turn % 5 == 0):
+            return False
         if y[1] > x[1] or is_enough or "accepts-all" in self.quirks:
             self.population = [y]
         return y[1] > x[1]

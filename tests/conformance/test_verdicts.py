@@ -36,19 +36,23 @@ def test_a_known_variant_or_fault_is_named(case):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("returns", [False, True], ids=["", "returns"])
 @pytest.mark.parametrize("case", catalogue.LISTED + catalogue.FURTHER, ids=str)
-def test_every_case_at_the_default_budget(case):
-    result = check(case.subject(), case.setting)
+def test_every_case_at_the_default_budget(case, returns):
+    result = check(case.subject(returns), case.setting)
     assert case.is_met_by(result), result
 
 
 @pytest.mark.parametrize(
     "quirk",
-    ["balanced-start", "round-robin", "block", "one-winner", "phases-share-coins", "slow-growth"],
+    [
+        *("balanced-start", "round-robin", "block", "one-winner", "phases-share-coins"),
+        *("slow-growth", "last-offspring", "hesitates", "parent-can-win", "strict-removal"),
+    ],
 )
 def test_other_faults_are_blamed_on_their_lines(quirk):
-    (case,) = (case for case in catalogue.OTHER_FAULTS if case.quirks == quirk)
-    assert case.is_met_by(check(case.subject(), case.setting))
+    case = next(case for case in catalogue.OTHER_FAULTS if case.quirks == quirk)
+    assert case.is_met_by(check(case.subject(returns=True), case.setting))
 
 
 def test_an_error_of_five_percent_is_found():

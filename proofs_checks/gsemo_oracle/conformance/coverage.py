@@ -28,8 +28,10 @@ def lines_checked(trial: Trial) -> tuple[tuple[str, ...], tuple[str, ...]]:
         ("mutants", "flipped positions", True, seen.mutants > 0, "no iteration was whole"),
         ("winners", "winners", has_phases, several, "there was one mutant only"),
         ("cross", "crossover", has_phases, crossed, "no winner was unique"),
+        ("offer", "choice of y", is_ga, "not-best" in fates, "no two offspring differed in f"),
         ("accept", "acceptance", True, rejected, "no offspring was strictly dominated"),
-        ("remove", "removal", True, removed, "no member was strictly dominated"),
+        ("remove", "removal", not is_ga, removed, "no member was strictly dominated"),
+        ("remove", "replacement", is_ga, removed, "no offspring was good enough"),
         ("accept", "dominance with a tie", not is_ga, tied, "no such pair was compared"),
         ("grow", "λ schedule", adapts, len(seen.sizes) > 1, "the rounded λ never changed"),
     )

@@ -15,6 +15,8 @@ from typing import NamedTuple
 from gsemo_oracle.conformance.checks.crossover import BIAS, TAKEN
 from gsemo_oracle.conformance.checks.exiles import suspected_exile
 from gsemo_oracle.conformance.checks.length import LENGTH, MEAN
+from gsemo_oracle.conformance.checks.tally import Tally
+from gsemo_oracle.conformance.lookalikes import parent_can_win, wrong_selection
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.replay import is_explained, replay
 from gsemo_oracle.conformance.schedule_faults import blame_schedule
@@ -31,6 +33,7 @@ _LONG = 1000
 _WANTED = 6
 """Mismatches in short runs, and as many in long ones."""
 _TO_RULE_OUT_SELECTION = 8000
+_TO_MEET_GOOD_WINNERS = 15_000
 
 
 class Cause(NamedTuple):
@@ -65,6 +68,12 @@ _RELAXATIONS = {
         "expected each bit of an offspring to be the parent's or the winner's; saw other bits",
     ),
 }
+_PARENT_WINS = Cause(
+    "winner",
+    "winners",
+    "expected a best mutant as the winner, even if the parent is better; saw only copies of the "
+    "parent as offspring then, as if the parent could win",
+)
 _WALK = Cause(
     "parent-changed",
     "mutants",
@@ -81,8 +90,12 @@ def diagnose(trial: Trial, source: Source) -> Cause:
         cause = _statistical(trial)
         if trial.alarms[0].check.symptom in ("length", "selection") and 1 in trial.exposure.sizes:
             cause = _returning_exile(model, pieces, trial.evaluations) or cause
+        if cause.id == BIAS.id and parent_can_win(_patient(model, pieces, _TO_MEET_GOOD_WINNERS)):
+            return _PARENT_WINS
         if cause.id not in ("population", LENGTH.id):
             return cause
+    elif fate := wrong_selection(model, pieces):
+        return _exile(fate)
     else:
         cause = _structural(model, trial.mismatch, pieces)
     if cause.role == "accept" and model.setting.algorithm == "ga":
@@ -95,6 +108,11 @@ def diagnose(trial: Trial, source: Source) -> Cause:
         hint = "no string was evaluated twice in a run; if f is cached, turn the cache off"
         return cause._replace(message=f"{cause.message}\n{hint}")
     return cause
+
+
+def _exile(fate: str) -> Cause:
+    cause, (role, description) = _RELAXATIONS["exile"], FATES[fate]
+    return cause._replace(role=role, message=f"{cause.message} {description}")
 
 
 def _first_pieces(source: Source, evaluations: int) -> Iterator[Trace]:
@@ -121,11 +139,15 @@ def _statistical(trial: Trial) -> Cause:
     return Cause(cell.check.id, cell.check.role, lines[0])
 
 
+def _patient(model: Model, pieces: list[Trace], evaluations: int) -> Tally:
+    """The counts, with no stop at an alarm."""
+    trial = Trial(model, alpha=1, seed=0)
+    return trial.run(lambda: iter(pieces), evaluations, is_patient=True).tally
+
+
 def _returning_exile(model: Model, pieces: list[Trace], evaluations: int) -> Cause | None:
     """A parent that the shadow lacks looks like a large ℓ, and that alarm is often the louder."""
-    trial = Trial(model, alpha=1, seed=0)
-    trial.run(lambda: iter(pieces), max(evaluations, _TO_RULE_OUT_SELECTION), is_patient=True)
-    cell = suspected_exile(trial.tally)
+    cell = suspected_exile(_patient(model, pieces, max(evaluations, _TO_RULE_OUT_SELECTION)))
     return None if cell is None else Cause(cell.check.id, cell.check.role, str(cell))
 
 
@@ -166,8 +188,7 @@ def _structural(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause:
         return Cause(usual.id, usual.role, str(usual))
     cause, example = _RELAXATIONS[best], mismatches[0]
     if best == "exile":
-        role, description = FATES[fates.most_common(1)[0][0]]
-        cause = cause._replace(role=role, message=f"{cause.message} {description}")
+        cause = _exile(fates.most_common(1)[0][0])
     elif best == "any-lambda":
         longest = sorted(mismatches, key=lambda item: -len(item.trace.strings))[:3]
         # A wrong population has wrong successes, and so a wrong λ.

@@ -8,6 +8,7 @@ from gsemo_oracle.conformance import coverage
 from gsemo_oracle.conformance.departures import DEFAULT_READINGS, VARIANTS, Departure
 from gsemo_oracle.conformance.diagnosis import diagnose
 from gsemo_oracle.conformance.lines import line, pseudocode
+from gsemo_oracle.conformance.lookalikes import CLEARLY
 from gsemo_oracle.conformance.search import Search, readings
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
 from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict
@@ -64,6 +65,8 @@ def judge(
         doubt = "copies-not-evaluated is not ruled out, but too little could be judged under it"
         return replace(result, notes=(doubt,) * search.is_in_doubt)
     notes = [f"--allow {name} was not needed" for name in allow if name not in model]
+    if search.lead_of_another_rate(trial) > -CLEARLY:
+        notes.append("a slightly low mutation rate fits about as well as with-replacement")
     if result.verdict == "inconclusive":
         notes.append(
             f"{trial.exposure.mutants:,} mutants were judged; {LEAST_MUTANTS:,} are needed"

@@ -121,6 +121,9 @@ def _runs(
         for n in sizes:
             for name, landscape in _changing(setting, n, frozen[n], length).items():
                 yield name, n, length // 2 if is_bounded else length, landscape.probe
+            if setting.algorithm == "ga":
+                # Where no offspring is bad, a wrong choice of y differs from a wrong acceptance.
+                yield "ascent", n, length // 8, replace(frozen[n], live=1, rise=0.4).probe
             if n in natural:
                 yield "--problem", n, length, natural[n]
 

@@ -13,6 +13,7 @@ from itertools import count
 
 from gsemo_oracle.conformance.blame import AT_ONCE, to_blame
 from gsemo_oracle.conformance.departures import DEPARTURES, VARIANTS, Departure
+from gsemo_oracle.conformance.lookalikes import CLEARLY, lead_of_another_rate
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.steps import Mismatch
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial, follower
@@ -56,6 +57,8 @@ class Search:
             seen.add(model)
             trial = self._best_reading(model)
             if not trial.symptoms:
+                if parent is not None and self.lead_of_another_rate(trial) > CLEARLY:
+                    continue
                 if parent is None or not _is_vacuous(trial):
                     return trial
                 self.is_in_doubt = True
@@ -93,6 +96,12 @@ class Search:
             and other is not departure
             and not self.trial(rest.plus(other), _ENOUGH_FOR_A_TWIN).symptoms
         ]
+
+    def lead_of_another_rate(self, trial: Trial) -> float:
+        """Nats by which a wrong rate beats `with-replacement`, where only ℓ can show that."""
+        if "with-replacement" not in trial.model or trial.exposure.sizes != {1}:
+            return -math.inf
+        return lead_of_another_rate(trial.exposure.distances)
 
     def _permitted(self) -> list[Model]:
         """All sets of allowed variants, the largest first."""

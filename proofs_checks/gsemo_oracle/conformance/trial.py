@@ -19,6 +19,7 @@ from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.beam import BeamFollower
 from gsemo_oracle.conformance.shadow.classic import ClassicFollower
 from gsemo_oracle.conformance.shadow.follower import Follower
+from gsemo_oracle.conformance.shadow.laws import DistanceLaw
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Step
 from gsemo_oracle.core.traces import Source
 
@@ -53,9 +54,12 @@ class Exposure:
         self.sizes: set[int] = set()
         """The rounded values of λ."""
         self.ties: Counter[tuple[bool, bool]] = Counter()
+        self.distances: Counter[tuple[int, DistanceLaw, int]] = Counter()
+        """Of first mutants, with n and the law that they should follow."""
 
-    def add(self, steps: list[Step]) -> None:
+    def add(self, n: int, steps: list[Step]) -> None:
         """Take note of some iterations."""
+        self.distances.update((n, s.plan.law, s.mutants[0].bit_count()) for s in steps if s.is_sure)
         self.iterations += len(steps)
         self.mutants += sum(len(step.mutants) for step in steps if step.is_sure)
         self.fates.update(fate for step in steps for fate in step.exiles.values())
@@ -133,7 +137,7 @@ class Trial:
             if "zero-start" not in self.model:
                 check_starts(n, strings, self.tally)
         for n, steps in self._steps.items():
-            self.exposure.add(steps)
+            self.exposure.add(n, steps)
             sure = [step for step in steps if step.is_sure]
             size = max(1, _BITS_IN_A_BATCH // (n * max((s.plan.size for s in sure), default=1)))
             for first in range(0, len(sure), size):

@@ -11,6 +11,7 @@ BITS = Check("crossover-bits", "cross", "operators")
 SIBLINGS = Check("offspring-independence", "cross", "operators")
 PHASES = Check("phase-independence", "cross-2", "operators")
 TAKEN = "share of differing bits taken from the winner"
+FROM_BETTER, FROM_WORSE = (f"{TAKEN} if it is {way} than the parent" for way in ("better", "worse"))
 
 
 class _Coins:
@@ -18,12 +19,13 @@ class _Coins:
 
     def __init__(self, batch: Batch) -> None:
         made = [
-            (row, phase.objective, place, len(phase.offspring), order, phase.winner, mask)
+            (row, phase.objective, place, len(phase.offspring), order, phase, mask)
             for row, step in enumerate(batch.steps)
             for order, phase in enumerate(step.phases)
             for place, mask in enumerate(phase.offspring)
         ]
-        *numbers, winners, masks = zip(*made, strict=True)
+        *numbers, phases, masks = zip(*made, strict=True)
+        winners, self.gain = [one.winner for one in phases], np.array([one.gain for one in phases])
         self.step, self.objective, self.place, self.size, self.order = map(np.array, numbers)
         differing, self.matrix = bit_matrix(winners, batch.n), bit_matrix(masks, batch.n)
         self.ell, self.total = differing.sum(axis=1), self.matrix.sum(axis=1)
@@ -64,6 +66,8 @@ def check_crossover(batch: Batch, tally: Tally) -> None:
     }
     for context, where in contexts.items():
         bias(BIAS, context, where)
+    tally.count(BIAS, FROM_BETTER, coins.taken, coins.chance, (coins.gain > 0)[row])
+    tally.count(BIAS, FROM_WORSE, coins.taken, coins.chance, (coins.gain < 0)[row])
     if coins.objective.any():
         bias(SECOND_BIAS, "x⁻", (coins.objective > 0)[row])
 

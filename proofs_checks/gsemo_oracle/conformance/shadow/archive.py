@@ -111,6 +111,18 @@ def select(model: Model, archive: Archive, offers: Sequence[Offer], exiles: Exil
     return archive
 
 
+def wrong_selections(
+    before: Archive, after: Archive, offers: Sequence[Offer], exiles: Exiles
+) -> list[Archive]:
+    """The GA going on with a string that it should drop. Its fate stands as its admission."""
+    unchanged = Archive(before.strings, before.values, ("replaced",), before.rivals)
+    return [unchanged] * (after is not before) + [
+        Archive.of(y, values, exiles[y])
+        for y, values in dict.fromkeys(offers)
+        if exiles.get(y) in ("worse", "not-best") and y not in before.strings
+    ]
+
+
 def _offer_new(archive: Archive, y: int, values: Values, exiles: Exiles) -> Archive:
     for member in archive.values:
         if all(map(gt, member, values)):

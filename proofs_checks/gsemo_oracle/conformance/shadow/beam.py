@@ -6,7 +6,7 @@ import random
 from dataclasses import dataclass
 
 from gsemo_oracle.conformance.model import Model
-from gsemo_oracle.conformance.shadow.archive import select
+from gsemo_oracle.conformance.shadow.archive import select, wrong_selections
 from gsemo_oracle.conformance.shadow.follower import Follower, draw
 from gsemo_oracle.conformance.shadow.iteration import NEGLIGIBLE, Explanation, Reader
 from gsemo_oracle.conformance.shadow.shapes import shape_of
@@ -14,6 +14,8 @@ from gsemo_oracle.conformance.shadow.steps import Mismatch, Plan, Position, Step
 
 _History = tuple[Step, "_History"] | None
 _MOST_PATHS = 400
+_WRONG_CHOICE = 8
+"""Nats that a relaxed model pays for using its freedom, so that it does so only where it must."""
 _FAULTS = {
     "mutants": ("mutant-distance", "mutants that all lie at one distance ℓ from a member"),
     "cross": ("offspring-source", "offspring that lie between the parent and the best mutant"),
@@ -106,20 +108,23 @@ class BeamFollower(Follower):
             self.detours += 3 * len(explanations[1:])
             for explanation in explanations:
                 explanation.step.is_sure &= is_sure
-                self._add(self._after(path, plan, explanation))
+                self._branch(path, plan, explanation)
 
-    def _after(self, path: _Path, plan: Plan, found: Explanation) -> _Path:
+    def _branch(self, path: _Path, plan: Plan, found: Explanation) -> None:
         step = found.step
-        archive = select(self.model, found.archive, found.offers, step.exiles)
-        lam = self.schedule.next_lam(plan.lam, found.archive, archive)
+        archives = [(select(self.model, found.archive, found.offers, step.exiles), 0.0)]
+        if self.model.relaxed == "any-selection":
+            others = wrong_selections(found.archive, archives[0][0], found.offers, step.exiles)
+            archives += [(archive, -_WRONG_CHOICE) for archive in others]
         weight = path.log_weight + found.log_weight - math.log(len(step.archive.strings))
         if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
             weight += math.log1p(-plan.law.unseen)
         if self.model.relaxed == "any-lambda" and plan.lam != path.position.lam:
-            weight -= 8  # Of two readings of a run of copies, prefer that with a steady λ.
-        return _Path(
-            Position(step.start + found.length, archive, lam), weight, (step, path.history)
-        )
+            weight -= _WRONG_CHOICE
+        for archive, odds in archives:
+            lam = self.schedule.next_lam(plan.lam, found.archive, archive)
+            position = Position(step.start + found.length, archive, lam)
+            self._add(_Path(position, weight + odds, (step, path.history)))
 
     def _add(self, path: _Path) -> None:
         self._merge(self._beam.setdefault(path.position.at, {}), path)
@@ -131,7 +136,8 @@ class BeamFollower(Follower):
         other = group.setdefault(key, path)
         if other is not path:
             chosen, other.log_weight = draw([other.log_weight, path.log_weight], self.rng)
-            other.history = (other, path)[chosen].history
+            if chosen:
+                other.position, other.history = path.position, path.history
         return other is path
 
     def _likely(self, group: _Group) -> list[_Path]:

@@ -123,7 +123,11 @@ class Reader:
             return []
         chosen, total = draw(weights, rng)
         index, x, _, _ = parents[chosen]
-        phases = [Phase(b, x ^ w, [x ^ y for y in self.offspring[b]]) for b, w in untied if w != x]
+        phases = [
+            Phase(b, x ^ w, [x ^ y for y in self.offspring[b]], self._gain(b, index))
+            for b, w in untied
+            if w != x
+        ]
         step = self._step(index, x, phases)
         if len(feasible) == 1 and len(untied) < len(self.winners):
             pairs = zip(self.winners, fitting[feasible[0]], strict=True)
@@ -189,9 +193,13 @@ class Reader:
                     if mask in made or "winner-competes" in self.model:
                         offers += self._offers([choice[b]])
                     if mask and len(self.winners[b]) == 1:
-                        phases.append(Phase(b, mask, made))
+                        phases.append(Phase(b, mask, made, self._gain(b, index)))
                 step = self._step(index, x, phases)
                 yield Explanation(step, prior + weight, first + used, offers, archive)
+
+    def _gain(self, objective: int, index: int) -> float:
+        best = self.values[self.winners[objective][0]]
+        return best[objective] - self.position.archive.values[index][objective]
 
     def _offers(self, places: Iterable[int]) -> list[Offer]:
         return [(self.strings[place], self.values[place]) for place in places]

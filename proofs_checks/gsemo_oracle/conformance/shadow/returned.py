@@ -2,7 +2,7 @@
 
 from operator import ge
 
-from gsemo_oracle.conformance.shadow.archive import FATES
+from gsemo_oracle.conformance.shadow.archive import FATES, Exiles, note_fates
 from gsemo_oracle.conformance.shadow.steps import Position, Step
 from gsemo_oracle.core.traces import Trace, spell
 
@@ -20,8 +20,10 @@ def compare(trace: Trace, end: Position, steps: list[Step]) -> tuple[str, str] |
         held = f"the returned population holds {spell(x, trace.n)}"
         if x not in trace.strings:
             return "mutants", f"{held}, which was never evaluated; was it changed in place?"
-        fate = next((step.exiles[x] for step in reversed(steps) if x in step.exiles), "mutant")
-        role, description = FATES[fate]
+        fates: Exiles = {}
+        for step in steps:
+            note_fates(fates, step.exiles)
+        role, description = FATES[fates.get(x, "mutant")]
         return role, f"{held}, {description}"
     if len(set(returned)) < len(returned):
         return "accept", "the returned population holds the same string twice"

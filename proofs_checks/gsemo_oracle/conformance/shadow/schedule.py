@@ -75,7 +75,9 @@ class Schedule:
 
     def succeeded(self, before: Archive, after: Archive) -> bool:
         """Whether the one-fifth rule counts the change as a success."""
-        if self._is_ga or "success-on-change" in self._model:
+        if self._is_ga:
+            return after.values > before.values
+        if "success-on-change" in self._model:
             return after.values != before.values
         return len(after.values) > len(before.values)
 

@@ -24,6 +24,8 @@ class Phase(NamedTuple):
     objective: int
     winner: int
     offspring: list[int]
+    gain: float
+    """The winner's value in its objective, less the parent's."""
 
 
 @dataclass(slots=True)
