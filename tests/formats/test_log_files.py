@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -31,6 +32,10 @@ def forms(strings):
     yield [str(list(map(int, x))) for x in strings], False, False
     yield [f"[{' '.join(x)}] (np.float64(2.5), 7)" for x in strings], True, True
     yield [f"{tuple(map(int, x))} 2.5 7" for x in strings], True, True
+    yield [f"{[bit == '1' for bit in x]} [2.5 7. ]" for x in strings], True, True
+    yield [f"INFO:root:x={x}, f(x)=(2.5, 7)" for x in strings], True, True
+    yield [f"eval={i} f2=7 f1=2.5 x=[{' '.join(x)}]" for i, x in enumerate(strings)], True, True
+    yield [str({"x": x, "f": (2.5, 7)}) for x in strings], True, False
     yield [f"{x} 2.5 7" for x in strings], True, True
     yield [",X,F2,F1", *(f"{i},{x},7,25e-1" for i, x in enumerate(strings))], True, True
     yield ["bits;f1;f2", *(f"{x};2,5;7" for x in strings)], True, True
@@ -49,8 +54,18 @@ def test_every_form_gives_the_same_trace(read, strings, data):
     assert set(trace.values) == {(2.5, 7) if has_values else ()}
 
 
+@pytest.mark.parametrize("dtype", [int, float, bool, np.int8])
+@pytest.mark.parametrize("form", ["{0}", "{0} {1}", "{0!r} {1}", "x={0!r} f={1}", '"{0}",2.5,7'])
+@pytest.mark.parametrize("n", [5, 23, 100])
+def test_what_numpy_prints(read, dtype, form, n):
+    rows = np.random.default_rng(0).integers(2, size=(4, n))
+    (trace,), _ = read("".join(form.format(x.astype(dtype), (2.5, 7)) + "\n" for x in rows))
+    assert trace.strings == [int("".join(map(str, x)), 2) for x in rows]
+    assert set(trace.values) == {() if form == "{0}" else (2.5, 7)}
+
+
 @REUSED
-@given(st.binary(max_size=60) | st.text('01012,.; \t\n\n"[]{}:xf#', max_size=60))
+@given(st.binary(max_size=60) | st.text('01012,.; \t\n\n"[](){}:=xf#', max_size=60))
 def test_any_file_is_read_or_refused_with_a_message(read, content):
     try:
         traces, _ = read(content)
@@ -86,6 +101,8 @@ def test_a_cut_off_last_line_is_reported(read, content):
     [
         ("1110\n111\n1111\n", "line 2 .* drops leading zeros"),
         ("0110\n0120\n0111\n", "line 2 .* is not a bit"),
+        ("[0 1 1 ... 0 0 1] 3 4\n", "numpy left out"),
+        ("x=0110 f=2\nx=0111 f=high\nx=0011 f=2\n", "line 2 .* not all numbers"),
         ("x\n1.10011E+19\n1.10111E+19\n", "spreadsheet"),
         ("a,b\n0110,0011\n0111,0011\n", "--column"),
         ("x;f\n0110;1,234\n0111;2,345\n", "--decimal"),

@@ -35,10 +35,10 @@ def lead_of_another_rate(distances: Counter[tuple[int, DistanceLaw, int]]) -> fl
         by_size[n].append((distance, times, law.pmf @ np.arange(law.top + 1), chance))
     lead = 0.0
     for n, rows in by_size.items():
-        distance, times, mean, chance = map(np.array, zip(*rows, strict=True))
-        rate = np.minimum(mean / n * (times @ distance) / max(times @ mean, 1e-9), 1)
-        plain = log_binomials(n)[distance] + xlogy(distance, rate) + xlog1py(n - distance, -rate)
-        lead += times @ (plain - np.log(np.maximum(chance, 1e-300))) - 1
+        ell, counts, means, chances = map(np.array, zip(*rows, strict=True))
+        rate = np.minimum(means / n * (counts @ ell) / max(counts @ means, 1e-9), 1)
+        plain = log_binomials(n)[ell] + xlogy(ell, rate) + xlog1py(n - ell, -rate)
+        lead += counts @ (plain - np.log(np.maximum(chances, 1e-300))) - 1
     return lead
 
 

@@ -1,4 +1,4 @@
-"""The evaluations in one file: strings a line, a table, JSON Lines, or IOHprofiler's `.dat`."""
+"""The evaluations in one file: strings a line, a table, named fields, or IOHprofiler's `.dat`."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from gsemo_oracle.formats.documents import parse_json
 from gsemo_oracle.formats.numbers import number, require_decimal
-from gsemo_oracle.formats.tables import Line, Table, content, key
+from gsemo_oracle.formats.printed import fields_in, unwrapped, value_of, without_brackets
+from gsemo_oracle.formats.tables import Line, Table, key
 from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError, Values
 from gsemo_reference.errors import require
@@ -25,8 +26,6 @@ _COUNTERS = {"evaluations", "evaluation", "evals", "eval"}
 _IGNORED = {"", "unnamed0", "index", "id", "n", "t", "time", "iteration", "generation", "step"}
 _OBJECTIVE = re.compile(r"(f|y|rawy|obj|objective|fitness|value)s?\d*")
 _BIT = re.compile(r"(x|b|bit)\d+")
-_NUMPY_TYPE = re.compile(r"np\.\w+\(([^()]*)\)")
-_PRINTED = re.compile(r"([\[(][01., ]++[\])]|[01]++) ++([\[(][-+.,e\d ]++[\])]|[-+.e\d ]++)")
 _BITS = {"0": "0", "1": "1", "0.000000": "0", "1.000000": "1", "false": "0", "true": "1"}
 
 
@@ -58,28 +57,22 @@ class LogLayout:
 
 def entries(file: TextFile, layout: LogLayout, n: int | None) -> Iterator[Record]:
     """Each line's evaluation. Reading is put off, so that the caller can excuse a cut-off line."""
-    lines = map(_without_brackets, content(file))
+    lines = map(without_brackets, unwrapped(file))
     head = list(islice(lines, 10))
     first = next((text.lstrip() for _, text in head if text), "")
     is_array = re.match(r"\[\s*(\{|$)", first) is not None
     require(not is_array, f"{file.path} is one JSON array; write one object a line (JSON Lines)")
-    if re.match(r'\{|\[\s*["\[]', first):
-        return _json_entries(chain(head, lines), layout)
+    if re.match(r'\{(?!\')|\[\s*["\[]', first):
+        return _record_entries(chain(head, lines), layout, _json_record)
+    named = [i for i, (_, text) in enumerate(head) if _names_a_string(layout, text)]
+    if named and 2 * len(named) >= sum(bool(text) for _, text in head):
+        return _record_entries(
+            chain(head[named[0] :], lines), layout, partial(_printed_record, layout)
+        )
     if head and all(re.fullmatch(r'\s*"?[\[(][01., ]*[\])]"?\s*|', text) for _, text in head[1:-1]):
         is_bare = len(head) > 2 or first.startswith(("[", "("))
         layout = LogLayout(delimiter="none") if is_bare else layout
     return _table_entries(Table(file, chain(head, lines), layout.delimiter), layout, n)
-
-
-def _without_brackets(line: Line) -> Line:
-    """What `print(x, f(x))` writes, as a string and its values."""
-    if line[1][-1:] not in ")]" and line[1][:1] not in "([":
-        return line
-    printed = _PRINTED.fullmatch(_NUMPY_TYPE.sub(r"\1", line[1].strip()))
-    if printed is None:
-        return line
-    bits = "".join(re.findall(r"(?<![.\d])[01]+", printed[1]))
-    return line[0], " ".join([bits, *printed[2].strip("[]()").replace(",", " ").split()])
 
 
 def bits_of(cell: Any) -> str:
@@ -103,15 +96,36 @@ def _bit(text: str) -> str:
     return _BITS[plain]
 
 
-def _json_entries(lines: Iterator[Line], layout: LogLayout) -> Iterator[Record]:
+def _json_record(text: str) -> dict[str, Any]:
+    record = parse_json(text, "it")
+    if isinstance(record, list):
+        record = {"x": record[0], "f": record[1] if len(record) == 2 else record[1:]}
+    require(isinstance(record, dict), "it is not a JSON object")
+    return {key(name): value for name, value in record.items()}
+
+
+def _printed_record(layout: LogLayout, text: str) -> dict[str, Any]:
+    fields = {key(name): value for name, value in fields_in(text).items()}
+    strings = _string_keys(layout)
+    return {name: text if name in strings else value_of(text) for name, text in fields.items()}
+
+
+def _names_a_string(layout: LogLayout, text: str) -> bool:
+    fields = _printed_record(layout, text)
+    return any(_bits_in([fields[name]]) > 1 for name in _string_keys(layout) & fields.keys())
+
+
+def _string_keys(layout: LogLayout) -> set[str]:
+    return {key(layout.column)} if layout.column else _STRINGS
+
+
+def _record_entries(
+    lines: Iterator[Line], layout: LogLayout, parse: Callable[[str], dict[str, Any]]
+) -> Iterator[Record]:
     def read(text: str) -> Entry:
-        record = parse_json(text, "it")
-        if isinstance(record, list):
-            record = {"x": record[0], "f": record[1] if len(record) == 2 else record[1:]}
-        require(isinstance(record, dict), "it is not a JSON object")
-        fields = {key(name): value for name, value in record.items()}
-        strings = [key(layout.column)] if layout.column else sorted(_STRINGS & fields.keys())
-        require(len(strings) == 1 and strings[0] in fields, "which key holds x? Give --column")
+        fields = parse(text)
+        strings = [*_string_keys(layout) & fields.keys()]
+        require(len(strings) == 1, "which key holds x? Give --column")
         names = [*map(key, layout.objectives)] or sorted(filter(_OBJECTIVE.fullmatch, fields))
         found: list[Any] = [fields.get(name) for name in names]
         values = [v for item in found for v in (item if isinstance(item, list) else [item])]

@@ -1,0 +1,100 @@
+"""What `print` makes of lists, tuples and numpy arrays, as plain lines and fields."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from gsemo_oracle.formats.numbers import number
+from gsemo_oracle.formats.tables import Line, content
+from gsemo_oracle.formats.text import MAX_LINE, TextFile
+from gsemo_reference import InputError
+
+_SCALAR = re.compile(r"np\.\w++\(([^()]*+)\)")
+_TRUTH = re.compile(r"\b(?:np\.)?(True|False)_?\b")
+_ARRAY = re.compile(r"array\((\[[^\[\]()]*+\])(?:,\s*+dtype=\w++)?\)")
+_ELLIPSIS = re.compile(r"[01][.,]? ++\.\.\.,? ++[01]")
+_OPEN = re.compile(r"\[ *+[01][01., ]*+$")
+_CONTINUED = re.compile(r"\s++[01][01., ]*+(\]|$)")
+_STRING_AND_VALUES = re.compile(
+    r"([\[(][01., ]++[\])]|[01]++)\s++([\[(][-+.,e\d ]++[\])]|[-+.e\d\s]++)"
+)
+_FIELD = re.compile(
+    r"""\b([A-Za-z]\w*+(?:\(x\))?)'? *+[=:] *+"""
+    r"""(\[[^\[\]]*+\]|\([^()]*+\)|'[^']*+'|"[^"]*+"|[^\s,;=:()\[\]{}]++(?![=:]))"""
+)
+
+
+def unwrapped(file: TextFile) -> Iterator[Line]:
+    """The content. An array that numpy broke over several lines is one, numbered as the last."""
+    parts: list[str] = []
+    last = size = 0
+    for line, text in content(file):
+        text = _without_types(text)
+        if "..." in text and _ELLIPSIS.search(text):
+            raise InputError(f"{file.at(line)} has '...' for bits that numpy left out; log a list")
+        goes_on = _CONTINUED.match(text) if parts and size < MAX_LINE else None
+        if parts and not goes_on:
+            yield last, "".join(parts)
+            parts, size = [], 0
+        if not goes_on and not ("[" in text and _OPEN.search(text)):
+            yield line, _without_array(text)
+            continue
+        parts.append(text)
+        last, size = line, size + len(text)
+        if goes_on and goes_on[1]:
+            yield line, _without_array("".join(parts))
+            parts, size = [], 0
+    if parts:
+        yield last, "".join(parts)
+
+
+def _without_types(text: str) -> str:
+    if "True" in text or "False" in text:
+        text = _TRUTH.sub(lambda match: "01"[match[1] == "True"], text)
+    return _SCALAR.sub(r"\1", text) if "np." in text else text
+
+
+def _without_array(text: str) -> str:
+    return _ARRAY.sub(r"\1", text) if "array(" in text else text
+
+
+def without_brackets(line: Line) -> Line:
+    """What `print(x, f(x))` writes, as a string and its values.
+
+    >>> without_brackets((1, "[0 1 1] (2, 1)"))
+    (1, '011 2 1')
+    """
+    if line[1][-1:] not in ")]" and line[1][:1] not in "([":
+        return line
+    printed = _STRING_AND_VALUES.fullmatch(line[1].strip())
+    if printed is None:
+        return line
+    bits = "".join(re.findall(r"(?<![.\d])[01]+", printed[1]))
+    return line[0], " ".join([bits, *_items(printed[2])])
+
+
+def fields_in(text: str) -> dict[str, str]:
+    """The pairs `name=value` or `name: value` of a line.
+
+    >>> fields_in("INFO:root:x=011, f(x) = (2, 1)")
+    {'x': '011', 'f(x)': '(2, 1)'}
+    """
+    return dict(_FIELD.findall(text))
+
+
+def value_of(text: str) -> Any:
+    """A number or a list of them, as JSON would give it; anything else stays text."""
+    if text[0] in "[(":
+        return list(map(_number_or_text, _items(text)))
+    return _number_or_text(text)
+
+
+def _number_or_text(text: str) -> float | str:
+    if text.isdecimal() and len(text) < 100:
+        return int(text)
+    found = number(text, ".")
+    return text if found is None else found
+
+
+def _items(text: str) -> list[str]:
+    return text.strip("[]()").replace(",", " ").split()
