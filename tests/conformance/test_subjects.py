@@ -82,6 +82,8 @@ def swallows_its_error(f, n, budget, seed):
         (swallows_its_error, "f got 1 bits"),
         (lambda *_: None, "never called f"),
         (lambda f: None, r"called as optimize\(f, n, budget, seed\)"),
+        (lambda n, f, *_: f([0] * n), r"called as optimize\(f, n, budget, seed\)"),
+        (lambda f, n, *_: f([0] * n) > 3, "f returns a tuple of two values here"),
         ("no_such_file.py:optimize", "there is no file"),
         (Program("./no-such-program"), "could not be started"),
         (Program("sh -c 'echo oh dear >&2; exit 7'"), "exited with 7\nits last output:\noh dear"),

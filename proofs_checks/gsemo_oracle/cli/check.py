@@ -36,7 +36,7 @@ def check(
     problem: options.Problem = None,
     budget: Annotated[
         int | None,
-        Option(metavar="EVALUATIONS", help="In all. Default: enough to see a 5% error in k or c."),
+        Option(metavar="EVALUATIONS", help="In all. Default: sees about 3% error in k or c."),
     ] = None,
     alpha: options.Alpha = DEFAULT_ALPHA,
     timeout: Annotated[

@@ -20,7 +20,8 @@ Lambda = Annotated[
     Option(
         "--lambda",
         metavar="VALUE",
-        help="A number, an expression in n such as '7*ln(n)', state-dependent or self-adjusting.",
+        help="A number, an expression in n such as '7*ln(n)', state-dependent or self-adjusting. "
+        "For ga, the last two are also called fitness-dependent and one-fifth.",
     ),
 ]
 K = Annotated[

@@ -43,5 +43,5 @@ def to_blame(trials: Mapping[Trial, list[Departure]]) -> Trial:
 
 
 def _misses_copies(trial: Trial) -> bool:
-    copies = trial.tally.cells.get((LENGTH.id, "share of ℓ = 0"))
+    copies = trial.tally.cells.get((LENGTH.id, "share of iterations with ℓ = 0"))
     return copies is not None and copies.expected > 50 * (copies.hits + 1)

@@ -1,6 +1,5 @@
 """From traces to a verdict."""
 
-import math
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -11,7 +10,7 @@ from gsemo_oracle.conformance.lines import line, pseudocode
 from gsemo_oracle.conformance.lookalikes import CLEARLY
 from gsemo_oracle.conformance.search import Search, readings
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
-from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict
+from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict, require_alpha
 from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
@@ -22,7 +21,7 @@ _TO_TELL_READINGS = 60_000
 
 def require_options(setting: Setting, allow: Collection[str], alpha: float, seed: int) -> None:
     """Refuse options that cannot be judged by."""
-    require(0 < alpha < 1 and math.isfinite(1 / alpha), f"α must lie in (0, 1), not {alpha}")
+    require_alpha(alpha)
     require_seed(seed)
     require(not isinstance(allow, str), f"allow takes a list of names, such as [{allow!r}]")
     known = [name for name, variant in VARIANTS.items() if variant.applies(setting)]

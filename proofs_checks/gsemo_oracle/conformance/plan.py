@@ -60,7 +60,7 @@ def choose_sizes(setting: Setting, sizes: Sequence[int]) -> list[int]:
 
 
 def default_budget(setting: Setting, sizes: Sequence[int]) -> int:
-    """Enough evaluations for about 80,000 flipped bits, which shows a 5% error in k or c."""
+    """Enough evaluations for about 80,000 flipped bits, which shows a 3% error in k or c."""
     if setting.rule != "static":
         return 80_000 * _phases(setting)
     cost = max(_cost(setting, n) / max(setting.parameters(n).k, 1e-9) for n in sizes)

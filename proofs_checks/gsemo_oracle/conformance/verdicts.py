@@ -1,5 +1,6 @@
 """What the oracle answers."""
 
+import math
 import shlex
 import textwrap
 from collections.abc import Mapping
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from gsemo_oracle.core.setting import Setting
+from gsemo_reference.errors import require
 
 Verdict = Literal["conforms", "variant", "deviates", "inconclusive"]
 
@@ -95,6 +97,11 @@ def _row(label: str, text: str) -> str:
         for line in textwrap.wrap(paragraph, 87, break_long_words=False, break_on_hyphens=False)
     ]
     return f"{label:<13}" + f"\n{'':<13}".join(lines)
+
+
+def require_alpha(alpha: float) -> None:
+    """Refuse a false-alarm rate that is no probability, or too small to compute with."""
+    require(0 < alpha < 1 and math.isfinite(1 / alpha), f"α must lie in (0, 1), not {alpha}")
 
 
 def repeat_command(command: str, setting: Setting, options: Mapping[str, object]) -> str:

@@ -9,11 +9,10 @@ from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.exact.lengths import Floats, length_law
 from gsemo_oracle.simulation import kernel
 from gsemo_oracle.simulation.iteration import VARIANTS, Operator
+from gsemo_oracle.simulation.limits import require_simulable
 from gsemo_reference import nearest_integer, standard
 from gsemo_reference.errors import require
 
-MAX_N = 10**7
-MAX_LAMBDA = 10**6
 _NO_HISTORY = np.zeros((0, 3))
 
 
@@ -22,12 +21,11 @@ def task_for(setting: Setting, n: int, variant: str | None = None) -> kernel.Tas
     """What the kernel needs, or an `InputError` if it cannot simulate this."""
     require(setting.algorithm != "ga", "the simulator is for gsemo and ll-gsemo on OneMinMax")
     setting.validate(n)
-    require(n <= MAX_N, f"the simulator is limited to n ≤ {MAX_N:,}, not {n:,}")
     known = ", ".join(filter(None, VARIANTS))
     require(variant in VARIANTS, f"unknown variant {variant!r}; choose from {known}")
     require(can_reach_everything(setting, n), "with this k and c the front is never covered")
     lam, k, c = map(float, setting.parameters(n) if setting.rule == "static" else standard(1))
-    require(lam <= MAX_LAMBDA, f"the simulator is limited to λ ≤ {MAX_LAMBDA:,}")
+    require_simulable(n, lam)
     phases = 1 if setting.algorithm == "gsemo" else 2
     operator = Operator(nearest_integer(lam), phases, k / n, c, VARIANTS.index(variant))
     tails = np.cumsum(length_law(n, k * c)[::-1])[::-1]

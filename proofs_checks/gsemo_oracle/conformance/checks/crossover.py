@@ -51,7 +51,7 @@ def check_crossover(batch: Batch, tally: Tally) -> None:
         bias(BIAS, context, where[coins.step][row])
     ones = batch.parents[coins.step[row], coins.column]
     contexts = {
-        "x⁺": (coins.objective == 0)[row],
+        "of the first objective": (coins.objective == 0)[row],
         "by the first offspring": (coins.place == 0)[row],
         "by the last offspring": (coins.place == coins.size - 1)[row],
         "where the parent has a one": ones,
@@ -69,7 +69,7 @@ def check_crossover(batch: Batch, tally: Tally) -> None:
     tally.count(BIAS, FROM_BETTER, coins.taken, coins.chance, (coins.gain > 0)[row])
     tally.count(BIAS, FROM_WORSE, coins.taken, coins.chance, (coins.gain < 0)[row])
     if coins.objective.any():
-        bias(SECOND_BIAS, "x⁻", (coins.objective > 0)[row])
+        bias(SECOND_BIAS, "of the second objective", (coins.objective > 0)[row])
 
     bias(BITS, "after one that was taken", previous(coins.taken) & (rank > 0))
     bias(BITS, "after one that was not", ~previous(coins.taken) & (rank > 0))

@@ -53,6 +53,6 @@ def check_exiles(batch: Batch, tally: Tally) -> None:
         rest = np.maximum(ell - size, 0)
         ways = gammaln(ell + 1) - gammaln(rest + 1) - gammaln(size + 1)
         label = f"a string that should be outside P serves as a parent: {FATES[fate][1]}\n"
-        label += "share of mutants that have its bits"
+        label += "share of mutants that look like its children"
         hit = (needed & flips == needed).all(axis=1)
         tally.count(EXILES[fate], label, hit, np.exp(ways - sets[size]), where)

@@ -61,10 +61,10 @@ def _check_shape(batch: Batch, tally: Tally, pmf: Floats, rows: Integers, ell: I
     events: dict[str, Flags] = {f"ℓ = {value}": values == value for value in values[:13]}
     events["an odd ℓ"] = values % 2 == 1
     for tail in _TAILS:
-        events[f"ℓ in the upper {tail:g} tail"] = upper <= tail
-        events[f"ℓ in the lower {tail:g} tail"] = lower <= tail
-        events[f"ℓ in either {tail:g} tail"] = np.minimum(lower, upper) <= tail
+        chances = {"large": upper, "small": lower, "small or large": np.minimum(lower, upper)}
+        for size, chance in chances.items():
+            events[f"an ℓ so {size} that its tail has chance ≤ {tail:g}"] = chance <= tail
     for name, event in events.items():
         sums = (counts * event).sum(), (expected * event).sum(), len(ell)
-        tally.add(LENGTH, f"share of {name}", *sums)
-        tally.add(LENGTH, f"share of {name}, for {batch.size_class}", *sums)
+        tally.add(LENGTH, f"share of iterations with {name}", *sums)
+        tally.add(LENGTH, f"share of iterations with {name}, for {batch.size_class}", *sums)

@@ -11,7 +11,12 @@ import numpy as np
 from gsemo_oracle.conformance.runtimes.comparison import Observed
 from gsemo_oracle.conformance.runtimes.hypotheses import Laws, hypotheses
 from gsemo_oracle.conformance.runtimes.judge import RuntimeResult, judge_runtimes
-from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIME_LIMIT, repeat_command
+from gsemo_oracle.conformance.verdicts import (
+    DEFAULT_ALPHA,
+    DEFAULT_TIME_LIMIT,
+    repeat_command,
+    require_alpha,
+)
 from gsemo_oracle.core.parallel import job_count
 from gsemo_oracle.core.problems import default_problem, resolve_problem
 from gsemo_oracle.core.progress import Progress, silent
@@ -20,6 +25,7 @@ from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import MAX_N
 from gsemo_oracle.formats.runtime_columns import Layout
 from gsemo_oracle.formats.runtimes import MAX_RUNTIME, Runs, read_runtimes
+from gsemo_oracle.simulation.limits import require_simulable
 from gsemo_reference.errors import require
 
 MAX_SIZES = 200
@@ -58,7 +64,7 @@ def check_runtimes(
     `runtimes` is a file, a list or a `Summary`. Runs that reach `budget` count as cut off there.
     `time_limit` is the seconds that comparison runs may take.
     """
-    require(0 < alpha < 1, f"α must lie in (0, 1), not {alpha}")
+    require_alpha(alpha)
     require_seed(seed)
     require(0 < time_limit < math.inf, f"the time limit must be above 0, not {time_limit}")
     require(
@@ -135,7 +141,7 @@ def _require_known_front(setting: Setting, problem: str, n: int) -> None:
     setting.validate(n)
     if problem == "oneminmax":
         require(setting.algorithm != "ga", "the GA needs one objective: onemax or leadingones")
-        require(n <= 100 * MAX_N, f"n = {n:,} is beyond the simulator's limit of {100 * MAX_N:,}")
+        require_simulable(n)
         return
     require(n <= MAX_N, f"n = {n:,} is beyond the limit of {MAX_N:,} for the reference")
     require(".py:" not in problem, "runtimes need a problem whose front is known")

@@ -17,9 +17,9 @@ _MOST_PATHS = 400
 _WRONG_CHOICE = 8
 """Nats that a relaxed model pays for using its freedom, so that it does so only where it must."""
 _FAULTS = {
-    "mutants": ("mutant-distance", "mutants that all lie at one distance ℓ from a member"),
-    "cross": ("offspring-source", "offspring that lie between the parent and the best mutant"),
-    "cross-2": ("offspring-source", "offspring that lie between the parent and x⁻"),
+    "mutants": ("mutant-distance", "mutants at one distance ℓ from a member"),
+    "cross": ("offspring-source", "offspring between the parent and the best mutant"),
+    "cross-2": ("offspring-source", "offspring between the parent and x⁻"),
 }
 
 
@@ -92,7 +92,7 @@ class BeamFollower(Follower):
         end = trace.offset + len(trace.strings)
         if not plans or reach > end:
             self._paths.append(path)
-            if model.relaxed != "any-lambda":
+            if not self.schedule.is_open:
                 return
         is_sure = model.skips_offspring or (is_alone and position.at >= self._horizon)
         is_sure &= len(plans) == 1 and position.at < (trace.budget or math.inf)
@@ -119,7 +119,7 @@ class BeamFollower(Follower):
         weight = path.log_weight + found.log_weight - math.log(len(step.archive.strings))
         if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
             weight += math.log1p(-plan.law.unseen)
-        if self.model.relaxed == "any-lambda" and plan.lam != path.position.lam:
+        if self.schedule.is_open and plan.lam != path.position.lam:
             weight -= _WRONG_CHOICE
         for archive, odds in archives:
             lam = self.schedule.next_lam(plan.lam, found.archive, archive)
@@ -166,7 +166,8 @@ class BeamFollower(Follower):
     def _mismatch(self) -> Mismatch:
         position, role, size = self._failure
         id, expected = _FAULTS[role]
-        return self.mismatch(id, role, f"expected {size} {expected}, and saw others", position)
+        message = f"expected {expected}, with λ rounded to {size}; saw others"
+        return self.mismatch(id, role, message, position)
 
 
 def _hand_out(path: _Path, steps: list[Step]) -> None:

@@ -11,7 +11,7 @@ from itertools import accumulate
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.returned import compare
-from gsemo_oracle.conformance.shadow.schedule import Schedule
+from gsemo_oracle.conformance.shadow.schedule import AnyLambda, Schedule
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Position, Step
 from gsemo_oracle.core.traces import Trace
 
@@ -21,7 +21,7 @@ class Follower(ABC):
 
     def __init__(self, model: Model, n: int, rng: random.Random) -> None:
         self.model, self.rng = model, rng
-        self.schedule = Schedule(model, n)
+        self.schedule = (AnyLambda if model.relaxed == "any-lambda" else Schedule)(model, n)
         self.trace = Trace(n, [], [], "")
         self.detours = 0
         """Work spent on explanations beyond one an iteration, about in evaluations."""

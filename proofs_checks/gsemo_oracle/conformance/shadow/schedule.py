@@ -29,6 +29,9 @@ meets 1.5 exactly, and a correct program may land on either side."""
 class Schedule:
     """Gives the parameters that an iteration can have."""
 
+    is_open = False
+    """The plans are guesses: a change of λ is a cost, and one that does not fit rules out none."""
+
     def __init__(self, model: Model, n: int) -> None:
         self._model, self._n, self._rule = model, n, model.setting.rule
         self._is_ga = model.setting.algorithm == "ga"
@@ -42,11 +45,6 @@ class Schedule:
 
     def plans(self, position: Position) -> list[Plan]:
         """Usually one. None where the rule has ended the run, or is undefined."""
-        if self._model.relaxed == "any-lambda":
-            leap = 12 if self._rule == "state-dependent" or not self._planned_for else 2
-            self._planned_for = position
-            sizes = range(1, min(self._n, 2 * round(position.lam) + leap) + 1)
-            return [self._standard(size, size)._replace(c=1 / (size + 0.2)) for size in sizes]
         if self._rule == "self-adjusting":
             lam = position.lam
             near = {max(1, self._round(lam * (1 + drift))) for drift in (-_DRIFT, _DRIFT)}
@@ -65,8 +63,6 @@ class Schedule:
 
     def next_lam(self, lam: float, before: Archive, after: Archive) -> float:
         """λ after an iteration that used `lam`."""
-        if self._model.relaxed == "any-lambda":
-            return lam
         if self._rule != "self-adjusting":
             return 1
         if self.succeeded(before, after) and self._model.relaxed != "no-success":
@@ -83,3 +79,18 @@ class Schedule:
 
     def _standard(self, lam: float, size: int) -> Plan:
         return Plan(lam, size, 1 / lam, distance_law(self._model, self._n, lam))
+
+
+class AnyLambda(Schedule):
+    """For `diagnosis`: λ may be any integer that is not far above the last one."""
+
+    is_open = True
+
+    def plans(self, position: Position) -> list[Plan]:
+        leap = 12 if self._rule == "state-dependent" or not self._planned_for else 2
+        self._planned_for = position
+        sizes = range(1, min(self._n, 2 * round(position.lam) + leap) + 1)
+        return [self._standard(size, size)._replace(c=1 / (size + 0.2)) for size in sizes]
+
+    def next_lam(self, lam: float, before: Archive, after: Archive) -> float:
+        return lam

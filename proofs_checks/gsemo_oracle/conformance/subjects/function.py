@@ -28,7 +28,7 @@ def run_function(optimize: Optimizer, recorder: Recorder) -> list[int] | None:
     except BaseException as error:
         if recorder.refusals or recorder.error:
             return None
-        raise InputError(_describe(error)) from None
+        raise InputError(_describe(error) + _contract(error, recorder)) from None
     if recorder.refusals:
         return None
     population = population_in(returned, job.n)
@@ -44,9 +44,20 @@ def _describe(error: BaseException) -> str:
         what = f"raised {type(error).__name__}: {error}"
     frames = traceback.extract_tb(error.__traceback__)[1:]
     if not frames:
-        return f"{what}; it is called as optimize(f, n, budget, seed)"
+        return what
     own = [frame for frame in frames if frame.filename == frames[0].filename][-1]
     return f"{what}\n  at {Path(own.filename).name}, line {own.lineno}: {own.line}"
+
+
+def _contract(error: BaseException, recorder: Recorder) -> str:
+    """These errors often mean that the subject expects other arguments, or other answers."""
+    if not isinstance(error, TypeError | ValueError | AttributeError | IndexError):
+        return ""
+    if not len(recorder):
+        return "\nit is called as optimize(f, n, budget, seed), and f takes one string"
+    if recorder.job.objectives == 1:
+        return "\nf returns one number here; without --algorithm ga or --second-objective, a pair"
+    return "\nf returns a tuple of two values here; with --algorithm ga, one number"
 
 
 def _watching(recorder: Recorder) -> Callable[[Any], Any]:
@@ -62,4 +73,5 @@ def _watching(recorder: Recorder) -> Callable[[Any], Any]:
         last[:] = [(x, key_of(x))]
         return answer
 
+    f.__qualname__ = "f"  # Python names it in its own errors.
     return f
