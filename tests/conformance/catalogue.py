@@ -141,7 +141,8 @@ OTHER_FAULTS = [
     Case("one-fifth", "never-succeeds", (4,)),
     Case("ga", "last-offspring", (7,)),
     Case("ga", "random-offspring", (7,)),
-    Case("one-fifth", "worst-offspring", (7,)),
+    Case("ga", "worst-offspring", (7,)),
+    Case("one-fifth", "worst-offspring", (7, 8)),  # With a large λ, x simply never changes.
     Case("fitness-dependent", "first-offspring", (7,)),
     Case("ga", "accepts-all", (8,)),
     Case("one-fifth", "hesitates", (8,)),
@@ -150,6 +151,12 @@ OTHER_FAULTS = [
     Case("ga", "parent-can-win", (5,)),
     Case("gsemo", "rate-of-n+1", (4,)),
     Case("gsemo", "strict-removal", (11,)),
+    Case("gsemo", "lexicographic", (10,)),
+    Case("static", "keeps-parent", (3,)),
+    Case("static", "offers-half", (9,)),
+    Case("static", "stale-check", (10, 11)),
+    Case("self-adjusting", "stale-check", (11, 12, 14)),  # A wrong P has wrong successes.
+    Case("self-adjusting", "explodes", (16,)),
 ]
 
 FURTHER = ELSEWHERE + OTHER_FAULTS

@@ -64,6 +64,8 @@ class Run:
             parent = population[self.turn % len(population)]
         if "likes-extremes" in self.quirks and rng.random() < 0.1:
             parent = rng.choice([min, max])(population, key=lambda member: member[1])
+        if "keeps-parent" in self.quirks:
+            parent = self.kept = getattr(self, "kept", parent)
         if "tournament" in self.quirks:
             parent = max(parent, rng.choice(population), key=lambda member: member[1])
         if "reevaluate-parent" in self.quirks:
@@ -112,7 +114,9 @@ class Run:
 
         keeps = "keep-equal" in quirks
         takes_equal = keeps or "equal-replaces" in quirks
-        for x, values in population:
+        if "lexicographic" in quirks and any(values > y[1] for _, values in population):
+            return
+        for x, values in self.before if "stale-check" in quirks else population:
             if covers(values, y[1]) and (values != y[1] or not takes_equal or x == y[0]):
                 return
         if "skips-members" in quirks:
@@ -207,8 +211,8 @@ class TwoPhases(Run):
         return [b if coin else a for a, b, coin in zip(x, winner, coins, strict=True)]
 
     def select(self, offspring):
-        before = self.population[:]
-        for y in offspring:
+        self.before = before = self.population[:]
+        for y in offspring[: len(offspring) // (1 + ("offers-half" in self.quirks))]:
             self.offer(y)
         if "success-on-change" in self.quirks:
             return self.population != before
@@ -220,7 +224,8 @@ class TwoPhases(Run):
             self.lam = max(1, self.lam / (F * F if "shrinks-twice" in quirks else F))
             self.lam = 1 if "resets-lambda" in quirks else self.lam
         else:
-            self.lam = min(self.n, self.lam * F ** (1 / (self.period + ("slow-growth" in quirks))))
+            period = 0.2 if "explodes" in quirks else self.period + ("slow-growth" in quirks)
+            self.lam = min(self.n, self.lam * F ** (1 / period))
         self.lam = int(self.lam) if "integer-lambda" in quirks else self.lam
 
 

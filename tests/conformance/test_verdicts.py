@@ -48,6 +48,7 @@ def test_every_case_at_the_default_budget(case, returns):
     [
         *("balanced-start", "round-robin", "block", "one-winner", "phases-share-coins"),
         *("slow-growth", "last-offspring", "hesitates", "parent-can-win", "strict-removal"),
+        *("lexicographic", "keeps-parent", "offers-half", "stale-check"),
     ],
 )
 def test_other_faults_are_blamed_on_their_lines(quirk):

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from gsemo_oracle.conformance import coverage
 from gsemo_oracle.conformance.departures import DEFAULT_READINGS, VARIANTS, Departure
-from gsemo_oracle.conformance.diagnosis import diagnose
+from gsemo_oracle.conformance.diagnosis.causes import diagnose
+from gsemo_oracle.conformance.diagnosis.lookalikes import CLEARLY
 from gsemo_oracle.conformance.lines import line, pseudocode
-from gsemo_oracle.conformance.lookalikes import CLEARLY
 from gsemo_oracle.conformance.search import Search, readings
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
 from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict, require_alpha

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, cycle
 
-from gsemo_oracle.conformance.probes import Landscape, Probe, RunIsOver
+from gsemo_oracle.conformance.probes import Landscape, Probe, RunIsOver, Storms
 from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import MAX_N
@@ -124,6 +124,8 @@ def _runs(
             if setting.algorithm == "ga":
                 # Where no offspring is bad, a wrong choice of y differs from a wrong acceptance.
                 yield "ascent", n, length // 8, replace(frozen[n], live=1, rise=0.4).probe
+            if setting.algorithm == "ll-gsemo":
+                yield "storms", n, length // 2, _storms(setting, n, frozen[n]).probe
             if n in natural:
                 yield "--problem", n, length, natural[n]
 
@@ -152,6 +154,13 @@ def _changing(setting: Setting, n: int, frozen: Landscape, length: int) -> dict[
         quiet = 12 if setting.algorithm == "ga" else min(25 * n, length // 4)
         landscapes["bursts"] = replace(churn, quiet=quiet)
     return landscapes
+
+
+def _storms(setting: Setting, n: int, frozen: Landscape) -> Storms:
+    """A storm spans an iteration. In the calm, a self-adjusting λ makes up for a success."""
+    row = _cost(setting, n) if setting.rule == "static" else 8
+    calm = 10 * n if setting.rule == "self-adjusting" else 8 * row
+    return Storms(frozen.objectives, row, calm, frozen.ceiling)
 
 
 def _natural(

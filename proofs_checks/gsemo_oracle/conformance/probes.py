@@ -5,7 +5,7 @@ function, and needs to know nothing of the subject's phases. Values are non-nega
 """
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from gsemo_reference import Values
@@ -14,6 +14,7 @@ Probe = Callable[[int], Values]
 """Takes a string that it has not seen in this run."""
 
 _TALL = 1_000_000
+_LEAP = 4
 
 
 class RunIsOver(BaseException):
@@ -82,3 +83,34 @@ class _Random:
         if rng.random() < 2 * landscape.rise:
             values[rng.randrange(2)] += 1
         return values[0], values[1]
+
+
+@dataclass(frozen=True)
+class Storms:
+    """Dead strings, and now and then a row of live ones that all beat the whole population.
+
+    Among themselves they compare at random, so the offspring of one iteration decide each other's
+    fate. The calm that follows shows which of them stayed.
+    """
+
+    objectives: int
+    row: int
+    calm: int
+    """The longest stretch of dead strings."""
+    ceiling: int | None = None
+
+    def probe(self, seed: int) -> Probe:
+        """A new random function of this kind."""
+        values = self._values(random.Random(f"probe {seed}"))
+        return lambda string: next(values)
+
+    def _values(self, rng: random.Random) -> Iterator[Values]:
+        dead = level = _TALL if self.ceiling is None else min(2, self.ceiling)
+        yield (level,) * self.objectives
+        while True:
+            for _ in range(rng.randint(self.calm // 2, self.calm)):
+                yield tuple(rng.randrange(dead) for _ in range(self.objectives))
+            if self.ceiling is None or level + _LEAP <= self.ceiling:
+                for _ in range(self.row):
+                    yield tuple(level + rng.randint(1, _LEAP) for _ in range(self.objectives))
+                level += _LEAP

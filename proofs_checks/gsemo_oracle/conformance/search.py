@@ -12,8 +12,9 @@ from collections.abc import Collection, Iterator
 from itertools import count
 
 from gsemo_oracle.conformance.blame import AT_ONCE, to_blame
+from gsemo_oracle.conformance.checks.crossover import BITS, COPIES
 from gsemo_oracle.conformance.departures import DEPARTURES, VARIANTS, Departure
-from gsemo_oracle.conformance.lookalikes import CLEARLY, lead_of_another_rate
+from gsemo_oracle.conformance.diagnosis.lookalikes import CLEARLY, lead_of_another_rate
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.steps import Mismatch
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial, follower
@@ -52,7 +53,7 @@ class Search:
         seen: set[Model] = set()
         while queue and (queue[0][3] is None or not self._is_exhausted()):
             _, _, model, parent = heapq.heappop(queue)
-            if model in seen or (parent and self._fails_too(model, parent.mismatch)):
+            if model in seen or (parent and self._fails_too(model, parent)):
                 continue
             seen.add(model)
             trial = self._best_reading(model)
@@ -123,7 +124,8 @@ class Search:
         if len(self.unasked(model)) < _MOST_DEPARTURES:
             for departure in DEPARTURES:
                 if departure.kind != "reading" and departure.cures & trial.symptoms:
-                    yield from _extensions(model, departure)
+                    children = _extensions(model, departure)
+                    yield from (child for child in children if not _denies_copies(child, trial))
 
     def _is_promising(self, trial: Trial, parent: Trial | None) -> bool:
         if trial.model.departures("fault") or (parent is not None and trial.is_lost):
@@ -136,7 +138,8 @@ class Search:
             return False
         # With the parent's evaluations set apart, the iterations are others, and so are the alarms.
         is_recut = trial.exposure.iterations < 0.9 * parent.exposure.iterations
-        return trial.symptoms < parent.symptoms or is_recut
+        is_closer = 4 * _misfit(trial) < _misfit(parent)
+        return trial.symptoms < parent.symptoms or is_recut or is_closer
 
     def _is_exhausted(self) -> bool:
         trials = self.trials.values()
@@ -144,8 +147,9 @@ class Search:
         best = max(trials, key=lambda trial: trial.evaluations * (not trial.is_lost))
         return work > max(_MOST_WORK, 10 * (best.evaluations + best.detours))
 
-    def _fails_too(self, model: Model, mismatch: Mismatch | None) -> bool:
+    def _fails_too(self, model: Model, parent: Trial) -> bool:
         """A quick test of a child: in the run that ended its parent, it gets no further."""
+        mismatch = None if parent.alarms else parent.mismatch
         if mismatch is None or mismatch.trace.offset or mismatch.position.at < _SETTLED:
             return False
         for reading in readings(model):
@@ -172,6 +176,17 @@ def readings(model: Model) -> list[Model]:
 def _is_vacuous(trial: Trial) -> bool:
     """Unseen copies can excuse nearly any few strings, so that model has to stand through many."""
     return trial.model.skips_offspring and trial.exposure.mutants < LEAST_MUTANTS
+
+
+def _denies_copies(child: Model, parent: Trial) -> bool:
+    """Following unseen copies is slow, and of no use once many copies were seen."""
+    copies = parent.tally.cells.get((BITS.id, COPIES))
+    is_new = child.skips_offspring and not parent.model.skips_offspring
+    return is_new and copies is not None and copies.hits > max(50, copies.expected / 2)
+
+
+def _misfit(trial: Trial) -> float:
+    return max(abs(cell.hits - cell.expected) for cell in trial.alarms)
 
 
 def _extensions(model: Model, departure: Departure) -> list[Model]:

@@ -70,7 +70,7 @@ class Exposure:
 
 
 class Trial:
-    """The outcome is a `mismatch`, some `alarms`, or neither."""
+    """The outcome is a `mismatch`, some `alarms`, both or neither."""
 
     def __init__(self, model: Model, alpha: float, seed: int) -> None:
         self.model, self.tally, self.exposure = model, Tally(alpha), Exposure()
@@ -86,15 +86,16 @@ class Trial:
     @property
     def symptoms(self) -> frozenset[str]:
         """Empty if the model stands."""
+        symptoms = {cell.check.symptom for cell in self.alarms}
         if self.mismatch is not None:
-            return frozenset({"start" if self.mismatch.role == "start" else "structure"})
-        return frozenset(cell.check.symptom for cell in self.alarms)
+            symptoms.add("start" if self.mismatch.role == "start" else "structure")
+        return frozenset(symptoms)
 
     @property
     def is_lost(self) -> bool:
         """The model stayed in such doubt that it judged next to nothing of what it withstood."""
         is_long = self.model.skips_offspring and self.evaluations > _FIRST_LOOK
-        return is_long and self.exposure.mutants < self.evaluations / 50
+        return is_long and self.exposure.mutants < self.evaluations / 10
 
     def run(self, source: Source, limit: float = math.inf, is_patient: bool = False) -> "Trial":
         """Judge the traces, or their first `limit` evaluations.
@@ -112,8 +113,9 @@ class Trial:
                 current.feed(piece, steps)
             except Mismatch as mismatch:
                 self.mismatch = mismatch.with_traceback(None)
-                self.evaluations += mismatch.position.at - piece.offset
-                if is_patient:
+                # A model that fails at the very end must rank below one that got through.
+                self.evaluations += min(mismatch.position.at - piece.offset, len(piece.strings) - 1)
+                if is_patient or mismatch.id == "returned-population":
                     self._steps[piece.n] += steps
                     self._look()
                 self._steps.clear()

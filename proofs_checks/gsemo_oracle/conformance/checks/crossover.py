@@ -7,10 +7,16 @@ from gsemo_oracle.conformance.checks.tally import Check, Tally
 
 BIAS = Check("crossover-bias", "cross", "operators")
 SECOND_BIAS = Check("crossover-bias", "cross-2", "operators")
-BITS = Check("crossover-bits", "cross", "operators")
-SIBLINGS = Check("offspring-independence", "cross", "operators")
-PHASES = Check("phase-independence", "cross-2", "operators")
+BITS = Check("crossover-bits", "cross", "operators", "the bits of an offspring are not independent")
+SIBLINGS = Check(
+    "offspring-independence",
+    "cross",
+    "operators",
+    "offspring are copies of each other, or share their coins",
+)
+PHASES = Check("phase-independence", "cross-2", "operators", "the two phases share their coins")
 TAKEN = "share of differing bits taken from the winner"
+COPIES = "share of offspring that take no bit from the winner"
 FROM_BETTER, FROM_WORSE = (f"{TAKEN} if it is {way} than the parent" for way in ("better", "worse"))
 
 
@@ -93,11 +99,11 @@ def _check_totals(coins: _Coins, tally: Tally) -> None:
     none, one = (1 - c) ** ell, ell * c * (1 - c) ** (ell - 1)
     two = ell * (ell - 1) / 2 * c**2 * (1 - c) ** np.maximum(ell - 2, 0)
     events = {
-        "no bit": (total == 0, none),
         "one bit": (total == 1, one),
         "two bits": (total == 2, two),
         "three bits or more": (total > 2, np.maximum(1 - none - one - two, 0)),
         "every bit": (total == ell, c**ell),
     }
+    tally.count(BITS, COPIES, total == 0, none)
     for name, (hit, chance) in events.items():
         tally.count(BITS, f"share of offspring that take {name} from the winner", hit, chance)

@@ -6,8 +6,8 @@ from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.conformance.shadow.steps import Step
 
-PARENT = Check("parent-choice", "parent", "selection")
-ADMISSION = Check("admission", "accept", "selection")
+PARENT = Check("parent-choice", "parent", "selection", "the parent is not uniform in P")
+ADMISSION = Check("admission", "accept", "selection", "P does not take in what it should")
 
 _ADMISSIONS = {
     "equal": "is equal in f to another string",

@@ -5,8 +5,12 @@ import numpy as np
 from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers, bit_matrix, previous
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 
-POSITIONS = Check("flipped-positions", "mutants", "operators")
-INDEPENDENCE = Check("mutant-independence", "mutants", "operators")
+POSITIONS = Check(
+    "flipped-positions", "mutants", "operators", "the flipped bits are not a uniform set"
+)
+INDEPENDENCE = Check(
+    "mutant-independence", "mutants", "operators", "mutants are not made independently"
+)
 
 _ENDS = 64
 

@@ -6,7 +6,7 @@ from gsemo_oracle.conformance.checks.batch import bit_matrix
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.exact.lengths import length_law
 
-START = Check("initial-point", "start", "start")
+START = Check("initial-point", "start", "start", "the initial point is not uniform")
 
 
 def check_starts(n: int, strings: list[int], tally: Tally) -> None:

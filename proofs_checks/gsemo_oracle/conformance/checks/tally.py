@@ -31,6 +31,8 @@ class Check:
     role: str
     symptom: str
     """Tells the search which departures to try."""
+    meaning: str = ""
+    """What an alarm says in plain words, where the counted events do not."""
 
 
 @dataclass

@@ -20,7 +20,10 @@ FATES = {
     "mutant": ("offer", "a mutant, though only crossover offspring may enter the population"),
     "not-best": ("offer", "an offspring that was not a best one of its iteration"),
     "worse": ("accept", "an offspring that was not good enough to replace its parent"),
-    "replaced": ("accept", "a former parent that a good enough offspring replaced"),
+    "replaced": (
+        "accept",
+        "the old parent, though the best offspring was good enough to replace it",
+    ),
 }
 """The role of the line that keeps such a string out, and its description."""
 
@@ -119,7 +122,7 @@ def wrong_selections(
     return [unchanged] * (after is not before) + [
         Archive.of(y, values, exiles[y])
         for y, values in dict.fromkeys(offers)
-        if exiles.get(y) in ("worse", "not-best") and y not in before.strings
+        if exiles.get(y) in ("worse", "not-best", "mutant") and y not in before.strings
     ]
 
 

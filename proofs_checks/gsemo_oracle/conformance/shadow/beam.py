@@ -10,7 +10,7 @@ from gsemo_oracle.conformance.shadow.archive import select, wrong_selections
 from gsemo_oracle.conformance.shadow.follower import Follower, draw
 from gsemo_oracle.conformance.shadow.iteration import NEGLIGIBLE, Explanation, Reader
 from gsemo_oracle.conformance.shadow.shapes import shape_of
-from gsemo_oracle.conformance.shadow.steps import Mismatch, Plan, Position, Step
+from gsemo_oracle.conformance.shadow.steps import Mismatch, Position, Step
 
 _History = tuple[Step, "_History"] | None
 _MOST_PATHS = 400
@@ -108,13 +108,14 @@ class BeamFollower(Follower):
             self.detours += 3 * len(explanations[1:])
             for explanation in explanations:
                 explanation.step.is_sure &= is_sure
-                self._branch(path, plan, explanation)
+                self._branch(path, reader, explanation)
 
-    def _branch(self, path: _Path, plan: Plan, found: Explanation) -> None:
-        step = found.step
+    def _branch(self, path: _Path, reader: Reader, found: Explanation) -> None:
+        step, plan = found.step, reader.plan
         archives = [(select(self.model, found.archive, found.offers, step.exiles), 0.0)]
         if self.model.relaxed == "any-selection":
-            others = wrong_selections(found.archive, archives[0][0], found.offers, step.exiles)
+            strings = [*found.offers, *reader.first_winners()]
+            others = wrong_selections(found.archive, archives[0][0], strings, step.exiles)
             archives += [(archive, -_WRONG_CHOICE) for archive in others]
         weight = path.log_weight + found.log_weight - math.log(len(step.archive.strings))
         if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":

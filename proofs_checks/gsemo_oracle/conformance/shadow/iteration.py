@@ -61,6 +61,10 @@ class Reader:
         is_second = not self.model.skips_offspring and any(self._fitting(p[1])[0] for p in parents)
         return "cross-2" if is_second else "cross"
 
+    def first_winners(self) -> list[Offer]:
+        """The mutants that can have won in the first objective."""
+        return self._offers(self.winners[0])
+
     def _best(self, objective: int) -> list[int]:
         """The places of the mutants that can be the winner."""
         places = self.shape.mutants

@@ -14,19 +14,21 @@ def compare(trace: Trace, end: Position, steps: list[Step]) -> tuple[str, str] |
     unfinished = slice(end.at - trace.offset, None)
     candidates = archive.candidates()
     possible = {x for _, x in candidates}.union(trace.strings[unfinished])
-    for x in returned:
-        if x in possible:
-            continue
-        held = f"the returned population holds {spell(x, trace.n)}"
-        if x not in trace.strings:
-            return "mutants", f"{held}, which was never evaluated; was it changed in place?"
+    if strangers := [x for x in returned if x not in possible]:
         fates: Exiles = {}
         for step in steps:
             note_fates(fates, step.exiles)
+        # Which of two equal strings stays is a reading, so any other stranger says more.
+        x = min(strangers, key=lambda x: fates.get(x, "").endswith("-equal"))
+        held = f"the returned population holds {spell(x, trace.n)}"
+        if x not in trace.strings:
+            return "mutants", f"{held}, which was never evaluated; was it changed in place?"
         role, description = FATES[fates.get(x, "mutant")]
         return role, f"{held}, {description}"
     if len(set(returned)) < len(returned):
-        return "accept", "the returned population holds the same string twice"
+        # If copies were let in, a population of one would have shown it before.
+        role = "accept" if len(archive.strings) == 1 else "remove"
+        return role, "the returned population holds the same string twice"
     present = {index for index, x in candidates if x in returned}
     for index, values in enumerate(archive.values):
         beaten = any(all(map(ge, other, values)) for other in trace.values[unfinished])

@@ -21,6 +21,7 @@ _ROUNDINGS: dict[str, Callable[[float], int]] = {
     "round-up": math.ceil,
     "round-half-even": round,
 }
+_SMALL = 128
 _DRIFT = 1e-4
 """Rounding errors that a self-adjusting λ may gather, in single precision too. With F = 1.5 it
 meets 1.5 exactly, and a correct program may land on either side."""
@@ -89,7 +90,11 @@ class AnyLambda(Schedule):
     def plans(self, position: Position) -> list[Plan]:
         leap = 12 if self._rule == "state-dependent" or not self._planned_for else 2
         self._planned_for = position
-        sizes = range(1, min(self._n, 2 * round(position.lam) + leap) + 1)
+        sizes = [*range(1, min(self._n, 2 * round(position.lam) + leap) + 1)]
+        if self._n <= _SMALL and self._rule == "self-adjusting":
+            # A λ that grows far too fast leaps at once, and soon stands at n.
+            is_first_leap = position.at <= 4
+            sizes += [*range(sizes[-1] + 1, self._n + 1)][0 if is_first_leap else -1 :]
         return [self._standard(size, size)._replace(c=1 / (size + 0.2)) for size in sizes]
 
     def next_lam(self, lam: float, before: Archive, after: Archive) -> float:

@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
+from gsemo_oracle.conformance.diagnosis.replay import is_explained, replay
 from gsemo_oracle.conformance.model import Model
-from gsemo_oracle.conformance.replay import is_explained, replay
 from gsemo_oracle.conformance.shadow.schedule import Schedule
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Position, Step
 
@@ -36,10 +36,18 @@ def blame_schedule(model: Model, mismatch: Mismatch) -> tuple[str, str]:
         return "mutants", f"{message}\nthe number of mutants is fixed, and does not follow λ"
     if step.start == 1:
         return "first-lambda", f"{message} in the first iteration"
-    strength = f"this takes F = {model.setting.update_strength}; see --update-strength"
+    rule = "a strict improvement, and otherwise times F^(1/4)"
+    if model.setting.algorithm != "ga":
+        rule = "P grew, and otherwise times F^(1/(5n−1))"
+    strength = (
+        f"this takes λ/F after {rule}, with --update-strength {model.setting.update_strength}"
+    )
     if not successes:
         return "grow", f"{message}, before any success\n{strength}"
-    return "shrink", f"{message}, after {successes} success{'es' * (successes > 1)}\n{strength}"
+    if successes == 1:
+        return "shrink", f"{message}, after one success\n{strength}"
+    doubt = "; or P differs, and so do its successes" * (model.setting.algorithm != "ga")
+    return "shrink", f"{message}, after {successes} successes\n{strength}{doubt}"
 
 
 def _first_wrong(

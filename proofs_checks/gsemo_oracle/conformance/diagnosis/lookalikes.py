@@ -20,6 +20,8 @@ from gsemo_oracle.exact.lengths import log_binomials
 
 CLEARLY = 3.0
 """Nats by which one law has to fit better than another."""
+LEAST_N = 30
+"""Shorter strings lie so close that a parent is often mistaken for its neighbour."""
 _ENOUGH_STEPS = 3000
 
 
@@ -57,13 +59,14 @@ def wrong_selection(model: Model, pieces: list[Trace]) -> str | None:
     """If the GA's selection alone is at fault, the fate of the strings that it wrongly keeps.
 
     A parent that stays looks the same whether y was badly chosen or wrongly refused, and a wrong
-    parent soon has a wrong λ. Only a badly chosen y ever lets a lesser offspring in.
+    parent soon has a wrong λ. Only a badly chosen y ever lets a mutant or a lesser offspring in.
     """
     if model.setting.algorithm != "ga" or model.skips_offspring:
         return None
     relaxed, steps = replace(model, relaxed="any-selection"), list[Step]()
+    largest = max(piece.n for piece in pieces)
     try:
-        for piece in pieces:
+        for piece in (one for one in pieces if one.n >= min(LEAST_N, largest)):
             if piece.offset == 0:
                 current = follower(relaxed, piece.n, random.Random(0))
             current.feed(replace(piece, returned=None), steps)
@@ -76,7 +79,8 @@ def wrong_selection(model: Model, pieces: list[Trace]) -> str | None:
         for before, step in pairwise(steps)
         if step.archive is not before.archive and (fate := step.archive.admissions[0]) in FATES
     )
-    # Among many worse parents, a few are misread.
-    if fates["not-best"] > 1 + fates["worse"] / 10:
-        return "not-best"
+    # Among many wrong parents of the other kinds, a few are misread.
+    for fate in ("mutant", "not-best"):
+        if fates[fate] > 1 + fates["replaced"] / 50 + fates["worse"] / 10:
+            return fate
     return fates.most_common(1)[0][0] if fates.total() > 2 else None

@@ -1,0 +1,1 @@
+"""Once every model is rejected: which line is at fault. All of this is heuristic."""
