@@ -21,7 +21,7 @@ from gsemo_oracle.conformance.shadow.classic import ClassicFollower
 from gsemo_oracle.conformance.shadow.follower import Follower
 from gsemo_oracle.conformance.shadow.laws import DistanceLaw
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Step
-from gsemo_oracle.core.traces import Source
+from gsemo_oracle.core.traces import Source, Trace
 
 CHECKS = (check_parent, check_exiles, check_length, check_positions, check_crossover)
 
@@ -100,30 +100,22 @@ class Trial:
     def run(self, source: Source, limit: float = math.inf, is_patient: bool = False) -> "Trial":
         """Judge the traces, or their first `limit` evaluations.
 
-        A patient trial does not stop at an alarm, and so gathers evidence on its cause.
+        A patient trial does not stop at an alarm, and after a mismatch goes on with the next run.
+        So it gathers evidence on the cause.
         """
-        look = _FIRST_LOOK
+        look, current = _FIRST_LOOK, None
         for piece in source():
             if piece.offset == 0:
                 current = follower(self.model, piece.n, self._rng)
                 self._starts[piece.n].append(piece.strings[0])
                 self.exposure.runs += 1
-            steps: list[Step] = []
-            try:
-                current.feed(piece, steps)
-            except Mismatch as mismatch:
-                self.mismatch = mismatch.with_traceback(None)
-                # A model that fails at the very end must rank below one that got through.
-                self.evaluations += min(mismatch.position.at - piece.offset, len(piece.strings) - 1)
-                if is_patient or mismatch.id == "returned-population":
-                    self._steps[piece.n] += steps
-                    self._look()
-                self._steps.clear()
-                return self
-            finally:
-                self.detours, current.detours = self.detours + current.detours, 0
-            self._steps[piece.n] += steps
-            self.evaluations += len(piece.strings)
+            if current is not None and (mismatch := self._feed(current, piece)):
+                self.mismatch, current = mismatch, None
+                if not is_patient:
+                    if mismatch.id == "returned-population":
+                        self._look()
+                    self._steps.clear()
+                    return self
             if self.evaluations >= min(look, limit):
                 self._look()
                 if (self.alarms and not is_patient) or self.evaluations >= limit:
@@ -132,6 +124,20 @@ class Trial:
                 look = self.evaluations + wait
         self._look()
         return self
+
+    def _feed(self, current: Follower, piece: Trace) -> Mismatch | None:
+        steps: list[Step] = []
+        try:
+            current.feed(piece, steps)
+        except Mismatch as mismatch:
+            # A model that fails at the very end must rank below one that got through.
+            self.evaluations += min(mismatch.position.at - piece.offset, len(piece.strings) - 1)
+            return mismatch.with_traceback(None)
+        finally:
+            self.detours, current.detours = self.detours + current.detours, 0
+            self._steps[piece.n] += steps
+        self.evaluations += len(piece.strings)
+        return None
 
     def _look(self) -> None:
         rng = np.random.default_rng(self._rng.getrandbits(64))

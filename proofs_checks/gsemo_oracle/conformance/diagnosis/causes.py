@@ -15,6 +15,8 @@ from gsemo_oracle.conformance.diagnosis.wrong_parents import (
     patient_tally,
     returning_exile,
 )
+from gsemo_oracle.conformance.model import Model
+from gsemo_oracle.conformance.shadow.steps import Mismatch
 from gsemo_oracle.conformance.trial import Trial
 from gsemo_oracle.core.traces import Source, Trace
 
@@ -62,7 +64,9 @@ def _first_cause(trial: Trial, pieces: list[Trace]) -> Cause:
         cause = exiled_parent(model, fate)
         return cause._replace(message=f"{cause.message}\n{where_seen(trial.mismatch)}")
     else:
-        cause = explain_mismatch(model, trial.mismatch, pieces)
+        cause = _wrong_population(model, trial.mismatch, pieces) or explain_mismatch(
+            model, trial.mismatch, pieces
+        )
     if cause.role == "accept" and model.setting.algorithm == "ga":
         return cause
     if any(map(_walks, pieces)):
@@ -73,6 +77,14 @@ def _first_cause(trial: Trial, pieces: list[Trace]) -> Cause:
         hint = "no string was evaluated twice in a run; if f is cached, turn the cache off"
         return cause._replace(message=f"{cause.message}\n{hint}")
     return cause
+
+
+def _wrong_population(model: Model, first: Mismatch, pieces: list[Trace]) -> Cause | None:
+    """A wrong P soon has a wrong λ, which hides the cause. It shows while there is one mutant."""
+    setting, has_changed = model.setting, first.position.archive is not first.resume.archive
+    if setting.algorithm != "ll-gsemo" or setting.rule == "static" or not has_changed:
+        return None
+    return returning_exile(model, pieces, sum(len(piece.strings) for piece in pieces))
 
 
 def _first_pieces(source: Source, evaluations: int) -> Iterator[Trace]:

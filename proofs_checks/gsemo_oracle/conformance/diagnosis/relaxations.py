@@ -14,7 +14,6 @@ from gsemo_oracle.conformance.diagnosis.replay import is_explained, replay
 from gsemo_oracle.conformance.diagnosis.schedule_faults import blame_schedule
 from gsemo_oracle.conformance.diagnosis.wrong_parents import (
     exiled_parent,
-    returning_exile,
 )
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.archive import Archive, Exiles, note_fates
@@ -84,11 +83,6 @@ def explain_mismatch(model: Model, first: Mismatch, pieces: list[Trace]) -> Caus
         cause = exiled_parent(model, fates.most_common(1)[0][0])
     elif best == "any-lambda":
         longest = sorted(mismatches, key=lambda item: -len(item.trace.strings))[:3]
-        # A wrong population has wrong successes, and so a wrong λ.
-        if all(item.position.archive is not item.resume.archive for item in mismatches) and (
-            exile := returning_exile(replace(model, relaxed=best), pieces, 0)
-        ):
-            return exile
         blames = [(blame_schedule(model, item), item) for item in longest]
         roles = Counter(role for (role, _), _ in blames)
         blame, example = max(blames, key=lambda pair: roles[pair[0][0]])
