@@ -152,10 +152,15 @@ OTHER_FAULTS = [
     Case("gsemo", "rate-of-n+1", (4,)),
     Case("gsemo", "strict-removal", (11,)),
     Case("gsemo", "lexicographic", (10,)),
+    Case("gsemo", "same-first", (10,)),
+    Case("gsemo", "rounded-index copies-move-up equal-replaces", (3,)),
+    Case("static", "distinct", (5,)),
+    Case("static", "stops-offering", (9,)),
+    Case("self-adjusting", "shrinks-for-each", (14,)),
     Case("static", "keeps-parent", (3,)),
     Case("static", "offers-half", (9,)),
     Case("static", "stale-check", (10, 11)),
-    Case("self-adjusting", "stale-check", (11, 12, 14)),  # A wrong P has wrong successes.
+    Case("self-adjusting", "stale-check", (11, 12)),
     Case("self-adjusting", "explodes", (16,)),
 ]
 

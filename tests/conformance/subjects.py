@@ -9,6 +9,10 @@ def weakly(u, v):
     return all(a >= b for a, b in zip(u, v, strict=True))
 
 
+def tie_blind(u, v):
+    return u == v or all(map(gt, u, v))
+
+
 class Subject:
     """Call it as `optimize(f, n, budget, seed)`. Each of the `quirks` changes one line."""
 
@@ -64,6 +68,8 @@ class Run:
             parent = population[self.turn % len(population)]
         if "likes-extremes" in self.quirks and rng.random() < 0.1:
             parent = rng.choice([min, max])(population, key=lambda member: member[1])
+        if "rounded-index" in self.quirks:
+            parent = population[round(rng.random() * (len(population) - 1))]
         if "keeps-parent" in self.quirks:
             parent = self.kept = getattr(self, "kept", parent)
         if "tournament" in self.quirks:
@@ -104,18 +110,20 @@ class Run:
             y[i] = 1 - y[i]
         return y
 
+    def wrongly_blocks(self, v):
+        if "lexicographic" in self.quirks:
+            return any(u > v for _, u in self.population)
+        return any(u[0] == v[0] for _, u in self.population)
+
     def offer(self, y):
         quirks, population = self.quirks, self.population
-        covers = weakly
-        if "tie-blind" in quirks:
-
-            def covers(u, v):
-                return u == v or all(a > b for a, b in zip(u, v, strict=True))
-
+        covers = tie_blind if "tie-blind" in quirks else weakly
         keeps = "keep-equal" in quirks
         takes_equal = keeps or "equal-replaces" in quirks
-        if "lexicographic" in quirks and any(values > y[1] for _, values in population):
+        if quirks & {"lexicographic", "same-first"} and self.wrongly_blocks(y[1]):
             return
+        if "copies-move-up" in quirks and y in population:
+            population.remove(y)
         for x, values in self.before if "stale-check" in quirks else population:
             if covers(values, y[1]) and (values != y[1] or not takes_equal or x == y[0]):
                 return
@@ -152,7 +160,11 @@ class TwoPhases(Run):
         size = self.rounded(lam)
         parent, ell = self.parent(), self.length(k)
         lengths = [self.length(k) if "own-length" in quirks else ell for _ in range(size)]
-        mutants = [self.evaluate(self.flip(parent[0], ell), parent) for ell in lengths]
+        strings = [self.flip(parent[0], ell) for ell in lengths] if "distinct" in quirks else []
+        while 0 < ell < self.n and len(set(map(tuple, strings))) < len(strings):
+            strings = [self.flip(parent[0], ell) for _ in strings]
+        strings = strings or (self.flip(parent[0], ell) for ell in lengths)
+        mutants = [self.evaluate(x, parent) for x in strings]
         if "stale-fitness" in quirks:
             mutants = [(x, parent[1]) for x, _ in mutants]
         entrants = [*mutants, parent] if "parent-can-win" in quirks else mutants
@@ -214,13 +226,17 @@ class TwoPhases(Run):
         self.before = before = self.population[:]
         for y in offspring[: len(offspring) // (1 + ("offers-half" in self.quirks))]:
             self.offer(y)
+            if "stops-offering" in self.quirks and self.population != before:
+                break
         if "success-on-change" in self.quirks:
             return self.population != before
-        return len(self.population) > len(before)
+        self.gain = len(self.population) - len(before)
+        return self.gain > 0
 
     def adapt(self, success):
         quirks, F = self.quirks, self.setting.update_strength
         if success:
+            F **= self.gain if "shrinks-for-each" in quirks else 1
             self.lam = max(1, self.lam / (F * F if "shrinks-twice" in quirks else F))
             self.lam = 1 if "resets-lambda" in quirks else self.lam
         else:

@@ -48,7 +48,8 @@ def test_every_case_at_the_default_budget(case, returns):
     [
         *("balanced-start", "round-robin", "block", "one-winner", "phases-share-coins"),
         *("slow-growth", "last-offspring", "hesitates", "parent-can-win", "strict-removal"),
-        *("lexicographic", "keeps-parent", "offers-half", "stale-check"),
+        *("lexicographic", "keeps-parent", "offers-half", "stale-check", "distinct"),
+        "rounded-index copies-move-up equal-replaces",
     ],
 )
 def test_other_faults_are_blamed_on_their_lines(quirk):

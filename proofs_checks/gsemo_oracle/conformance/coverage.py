@@ -33,6 +33,13 @@ def lines_checked(trial: Trial) -> tuple[tuple[str, ...], tuple[str, ...]]:
         ("remove", "removal", not is_ga, removed, "no member was strictly dominated"),
         ("remove", "replacement", is_ga, removed, "no offspring was good enough"),
         ("accept", "dominance with a tie", not is_ga, tied, "no such pair was compared"),
+        (
+            "shrink",
+            "λ after a success",
+            setting.rule == "self-adjusting",
+            seen.has_shrunk,
+            "the rounded λ never fell",
+        ),
         ("grow", "λ schedule", adapts, len(seen.sizes) > 1, "the rounded λ never changed"),
     )
     present = [

@@ -121,11 +121,7 @@ def _runs(
         for n in sizes:
             for name, landscape in _changing(setting, n, frozen[n], length).items():
                 yield name, n, length // 2 if is_bounded else length, landscape.probe
-            if setting.algorithm == "ga":
-                # Where no offspring is bad, a wrong choice of y differs from a wrong acceptance.
-                yield "ascent", n, length // 8, replace(frozen[n], live=1, rise=0.4).probe
-            if setting.algorithm == "ll-gsemo":
-                yield "storms", n, length // 2, _storms(setting, n, frozen[n]).probe
+            yield from _crowded(setting, n, frozen[n], length)
             if n in natural:
                 yield "--problem", n, length, natural[n]
 
@@ -156,11 +152,23 @@ def _changing(setting: Setting, n: int, frozen: Landscape, length: int) -> dict[
     return landscapes
 
 
-def _storms(setting: Setting, n: int, frozen: Landscape) -> Storms:
-    """A storm spans an iteration. In the calm, a self-adjusting λ makes up for a success."""
-    row = _cost(setting, n) if setting.rule == "static" else 8
-    calm = 10 * n if setting.rule == "self-adjusting" else 8 * row
-    return Storms(frozen.objectives, row, calm, frozen.ceiling)
+def _crowded(setting: Setting, n: int, frozen: Landscape, length: int) -> Iterator[_Run]:
+    """Runs in which one iteration has several good offspring."""
+    if setting.algorithm == "ga":
+        # Where no offspring is bad, a wrong choice of y differs from a wrong acceptance.
+        yield "ascent", n, length // 8, replace(frozen, live=1, rise=0.4).probe
+    elif setting.algorithm == "ll-gsemo" and setting.rule != "self-adjusting":
+        row = _cost(setting, n) if setting.rule == "static" else 8
+        yield (
+            "storms",
+            n,
+            length // 2,
+            Storms(frozen.objectives, row, 8 * row, frozen.ceiling).probe,
+        )
+    elif setting.algorithm == "ll-gsemo" and 40 * n < length:
+        # λ needs 5n iterations to leave 1. Ordered storms bring no success, and so let it grow.
+        yield "storms", n, length, Storms(frozen.objectives, 10, 20, kind="ordered").probe
+        yield "showers", n, 2 * length, Storms(frozen.objectives, 6, 30 * n, kind="spread").probe
 
 
 def _natural(

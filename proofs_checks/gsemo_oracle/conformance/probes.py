@@ -7,6 +7,7 @@ function, and needs to know nothing of the subject's phases. Values are non-nega
 import random
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 from gsemo_reference import Values
 
@@ -98,6 +99,8 @@ class Storms:
     calm: int
     """The longest stretch of dead strings."""
     ceiling: int | None = None
+    kind: Literal["mixed", "ordered", "spread"] = "mixed"
+    """If ordered, no two are incomparable. If spread, all are, also with the members."""
 
     def probe(self, seed: int) -> Probe:
         """A new random function of this kind."""
@@ -110,7 +113,11 @@ class Storms:
         while True:
             for _ in range(rng.randint(self.calm // 2, self.calm)):
                 yield tuple(rng.randrange(dead) for _ in range(self.objectives))
-            if self.ceiling is None or level + _LEAP <= self.ceiling:
+            if self.kind == "spread":
+                for shift in rng.sample(range(-_TALL, _TALL), self.row):
+                    yield (level + shift, level - shift)[: self.objectives]
+            elif self.ceiling is None or level + _LEAP <= self.ceiling:
                 for _ in range(self.row):
-                    yield tuple(level + rng.randint(1, _LEAP) for _ in range(self.objectives))
+                    first, second = (level + rng.randint(1, _LEAP) for _ in range(2))
+                    yield (first, first if self.kind == "ordered" else second)[: self.objectives]
                 level += _LEAP

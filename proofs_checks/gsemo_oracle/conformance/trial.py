@@ -4,6 +4,7 @@ import math
 import random
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -48,6 +49,8 @@ class Exposure:
     mutants: int = 0
     """Of the iterations that entered the statistics."""
     largest_population: int = 0
+    has_shrunk: bool = False
+    """The rounded λ has fallen within a run."""
 
     def __post_init__(self) -> None:
         self.fates: set[str] = set()
@@ -64,6 +67,9 @@ class Exposure:
         self.mutants += sum(len(step.mutants) for step in steps if step.is_sure)
         self.fates.update(fate for step in steps for fate in step.exiles.values())
         self.sizes.update(step.plan.size for step in steps)
+        self.has_shrunk = self.has_shrunk or any(
+            a.start < b.start and a.plan.size > b.plan.size for a, b in pairwise(steps)
+        )
         self.ties.update(tie for step in steps for tie in step.ties)
         sizes = (len(step.archive.strings) for step in steps)
         self.largest_population = max(self.largest_population, max(sizes, default=0))

@@ -6,7 +6,9 @@ from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.conformance.shadow.steps import Step
 
-PARENT = Check("parent-choice", "parent", "selection", "the parent is not uniform in P")
+PARENT = Check(
+    "parent-choice", "parent", "selection", "the parent is not uniform in P, or P has lost members"
+)
 ADMISSION = Check("admission", "accept", "selection", "P does not take in what it should")
 
 _ADMISSIONS = {
@@ -17,13 +19,16 @@ _ADMISSIONS = {
 
 
 def check_parent(batch: Batch, tally: Tally) -> None:
-    """By age, by objective value, by number of ones, and against the parent before."""
+    """By age, last evaluation, objective value and ones, and against the parent before."""
     steps = [step for step in batch.steps if len(step.archive.strings) > 1]
     if not steps:
         return
     sizes, ages = batch.sizes[batch.sizes > 1], np.array([step.index for step in steps])
     by_value, by_ones, before = np.array(_ranks(steps)).T
     _check_rank(tally, ages, sizes, "oldest", "newest")
+    if steps[0].plan.size == 1:
+        touched = np.array(_ranks_by_last_copy(steps))
+        _check_rank(tally, touched, sizes, "longest unrepeated", "last evaluated")
     _check_rank(tally, by_value, sizes, "lowest in f₁", "highest in f₁")
     _check_rank(tally, by_ones, sizes, "fewest in ones", "most in ones")
     for shift, name in ((0, "the parent before"), (1, "the member after the parent before")):
@@ -54,6 +59,20 @@ def _ranks(steps: list[Step]) -> list[tuple[int, int, int]]:
             )
         )
         last = step.parent
+    return ranks
+
+
+def _ranks_by_last_copy(steps: list[Step]) -> list[int]:
+    """The order of a list from which a copy removes its original, and goes to the end."""
+    ranks, archive = [], None
+    order: list[int] = []
+    for step in steps:
+        if step.archive is not archive:
+            archive, members = step.archive, set(step.archive.strings)
+            order = list(dict.fromkeys([*filter(members.__contains__, order), *archive.strings]))
+        ranks.append(rank := order.index(archive.strings[step.index]))
+        if not step.mutants[0]:
+            order.append(order.pop(rank))
     return ranks
 
 

@@ -1,12 +1,18 @@
 """Given ℓ, each mutant flips a uniform set of bits, whatever the other mutants do."""
 
+from collections import defaultdict
+
 import numpy as np
 
 from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers, bit_matrix, previous
 from gsemo_oracle.conformance.checks.tally import Check, Tally
+from gsemo_oracle.exact.lengths import log_binomials
 
 POSITIONS = Check(
-    "flipped-positions", "mutants", "operators", "the flipped bits are not a uniform set"
+    "flipped-positions",
+    "mutants",
+    "operators",
+    "the flipped bits are not a uniform set (bits count from 1)",
 )
 INDEPENDENCE = Check(
     "mutant-independence", "mutants", "operators", "mutants are not made independently"
@@ -30,6 +36,7 @@ def check_positions(batch: Batch, tally: Tally) -> None:
     ell = flips.sum(axis=1)
     _check_places(batch.n, tally, flips, ell)
     _check_pairs(batch, tally, flips, ell)
+    _check_repeats(batch, tally)
 
     def overlap(check: Check, name: str, group: Flags, where: Flags) -> None:
         hits, chosen = np.count_nonzero((flips & group)[where]), ell[where]
@@ -42,6 +49,24 @@ def check_positions(batch: Batch, tally: Tally) -> None:
     overlap(INDEPENDENCE, "the iteration before flipped too", before, is_first)
     overlap(INDEPENDENCE, "the mutant two before flips too", previous(before), ell > 0)
     overlap(INDEPENDENCE, "follow one of the mutant before", np.roll(before, 1, axis=1), ell > 0)
+
+
+def _check_repeats(batch: Batch, tally: Tally) -> None:
+    """Independent mutants sometimes coincide."""
+    hits, earlier, distances = [], [], []
+    for step in batch.steps:
+        if len(step.mutants) > 1:
+            seen: dict[int, set[int]] = defaultdict(set)
+            for mask in filter(None, step.mutants):
+                alike = seen[distance := mask.bit_count()]
+                hits.append(mask in alike)
+                earlier.append(len(alike))
+                distances.append(distance)
+                alike.add(mask)
+    if hits:
+        chance = np.array(earlier) * np.exp(-log_binomials(batch.n)[distances])
+        label = "share of mutants that repeat an earlier one of their iteration"
+        tally.count(INDEPENDENCE, label, hits, chance, chance > 0)
 
 
 def _check_places(n: int, tally: Tally, flips: Flags, ell: Integers) -> None:

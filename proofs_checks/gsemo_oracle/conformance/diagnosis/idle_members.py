@@ -1,7 +1,9 @@
 """Members of the shadow population that the subject never takes as a parent.
 
 If an offspring never gets in, the member that it beats stays, and the removal takes the blame.
-So only iterations before the first removal of a run are counted here.
+So here the shadow removes nothing, and compares the unbeaten members with each other: whether or
+not the subject removes the rest, it takes these equally often. Where λ depends on P, removals are
+needed, and only the iterations before the first one are counted.
 """
 
 import random
@@ -16,6 +18,7 @@ from gsemo_oracle.conformance.shadow.shapes import shape_of
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Step
 from gsemo_oracle.conformance.trial import follower
 from gsemo_oracle.core.traces import Trace
+from gsemo_reference import Values, strictly_dominates
 
 _LATER = "came after the initial point"
 _BY_PLACE = (
@@ -25,36 +28,51 @@ _BY_PLACE = (
     "was not the first offspring of its winner",
     "was not the last offspring of its winner",
 )
+_SECOND = "came after another accepted offspring of its iteration"
 _BY_VALUE = (
     "was not the best so far in f₁",
     "was not the best so far in f₂",
     "was the best so far in no objective",
     "was the best so far in an objective",
+    "beat a member with the same f₁",
+    "beat a member with the same f₂",
+    "beat a member in every objective",
 )
-_LEAST_EXPECTED = 25
+_SELDOM = 0.6
+"""With one mutant, a missing member is taken for its parent so often that it shows this much."""
+_LEAST_CHI_SQUARED = 16
 
 
 def idle_members(model: Model, pieces: list[Trace]) -> tuple[str, str] | None:
     """The role to blame and a message, if some kind of member is seldom the parent."""
+    if model.setting.rule == "static":
+        model = replace(model, relaxed="no-removal")
     expected, seen = Counter[str](), Counter[str]()
     for piece in pieces:
         if piece.offset == 0 and piece.n >= LEAST_N:
             for shares, kinds in _choices(model, piece):
                 expected.update(shares)
                 seen.update(kinds)
-    idle = [kind for kind, due in expected.items() if due >= max(_LEAST_EXPECTED, 3 * seen[kind])]
-    if not idle:
+    idle = {
+        kind: (due - seen[kind]) ** 2 / due
+        for kind, due in expected.items()
+        if seen[kind] < due * (0.2 if kind == _LATER else _SELDOM)
+    }
+    if max(idle.values(), default=0) < _LEAST_CHI_SQUARED:
         return None
-    kind = _LATER if _LATER in idle else max(idle, key=lambda kind: expected[kind] - seen[kind])
+    kind = _LATER if _LATER in idle else max(idle, key=idle.__getitem__)
     message = (
         f"a string that should be in P is seldom or never the parent if it {kind}: "
         f"expected {expected[kind]:,.0f} times, saw {seen[kind]:,}"
     )
-    if kind in _BY_PLACE:
+    if kind in (*_BY_PLACE, _SECOND):
         return "offer", f"{message}\nis every offspring offered to P?"
     returned = [len(piece.returned) for piece in pieces if piece.returned is not None]
     if kind != _LATER or max(returned, default=2) == 1:
-        return "accept", f"{message}\nis an incomparable offspring rejected?"
+        return (
+            "accept",
+            f"{message}\nis it rejected, though no member is as good in every objective?",
+        )
     doubt = "" if returned else ", or does no incomparable offspring get in"
     return "parent", f"{message}\nis the parent chosen anew in each iteration{doubt}?"
 
@@ -65,24 +83,39 @@ def _choices(model: Model, piece: Trace) -> Iterator[tuple[dict[str, float], lis
     with suppress(Mismatch):
         follower(model, piece.n, random.Random(0)).feed(replace(piece, returned=None), steps)
     kinds: dict[int, list[str]] = {piece.strings[0]: []}
-    members = Counter[str]()
+    unbeaten, members = {piece.strings[0]: piece.values[0]}, Counter[str]()
     for before, step in zip([*steps[:1], *steps], steps, strict=False):
         if step.archive is not before.archive:
-            for x in step.archive.strings:
-                kinds[x] = kinds[x] if x in kinds else _kinds(model, piece, before, x)
-            members = Counter(kind for x in step.archive.strings for kind in kinds[x])
-        size = len(step.archive.strings)
-        parent = kinds[step.archive.strings[step.index]]
-        yield {kind: count / size for kind, count in members.items()}, parent
+            strings = dict(zip(step.archive.strings, step.archive.values, strict=True))
+            for order, x in enumerate([x for x in strings if x not in kinds]):
+                kinds[x] = _kinds(model, piece, before, x, strings[x], [*unbeaten.values()])
+                kinds[x] += [_SECOND] * (order > 0)
+            unbeaten = _front(strings)
+            members = Counter(kind for x in unbeaten for kind in kinds[x])
+        if (parent := step.archive.strings[step.index]) in unbeaten:
+            yield {kind: count / len(unbeaten) for kind, count in members.items()}, kinds[parent]
         if {"removed", "removed-tied"} & set(step.exiles.values()):
             return
 
 
-def _kinds(model: Model, piece: Trace, birth: Step, x: int) -> list[str]:
+def _front(members: dict[int, Values]) -> dict[int, Values]:
+    front: dict[int, Values] = {}
+    for x in sorted(members, key=members.__getitem__, reverse=True):
+        if not any(strictly_dominates(z, members[x]) for z in front.values()):
+            front[x] = members[x]
+    return front
+
+
+def _kinds(
+    model: Model, piece: Trace, birth: Step, x: int, values: Values, rivals: list[Values]
+) -> list[str]:
     """What is true of a member that this iteration made."""
-    values = piece.values[piece.strings.index(x)]
-    best = [all(values[b] > z[b] for z in birth.archive.values) for b in (0, 1)]
-    facts = dict(zip(_BY_VALUE, (not best[0], not best[1], not any(best), any(best)), strict=True))
+    best = [all(values[b] > z[b] for z in rivals) for b in (0, 1)]
+    beaten = [z for z in rivals if strictly_dominates(values, z)]
+    ties = [any(z[b] == values[b] for z in beaten) for b in (0, 1)]
+    clear = bool(beaten) and not any(ties)
+    by_value = not best[0], not best[1], not any(best), any(best), *ties, clear
+    facts = dict(zip(_BY_VALUE, by_value, strict=True))
     if model.setting.algorithm == "ll-gsemo" and not model.skips_offspring:
         made = [
             (b, place, len(phase))

@@ -74,9 +74,9 @@ def explain_mismatch(model: Model, first: Mismatch, pieces: list[Trace]) -> Caus
     }
     # Looser rules come later, and explain more by chance; so an earlier one needs only most.
     best = next(name for name, score in scores.items() if score >= 0.7 * max(scores.values()))
+    roles = Counter(item.role for item in mismatches)
+    usual = max(mismatches, key=lambda item: roles[item.role])
     if scores[best] < len(mismatches) / 2:
-        roles = Counter(item.role for item in mismatches)
-        usual = next(item for item in mismatches if item.role == roles.most_common(1)[0][0])
         return Cause(usual.id, usual.role, str(usual))
     cause, example = _RELAXATIONS[best], mismatches[0]
     if best == "exile":
@@ -89,6 +89,8 @@ def explain_mismatch(model: Model, first: Mismatch, pieces: list[Trace]) -> Caus
         cause = Cause(cause.id, *blame)
     elif best == "any-winner" and all(item.role == "cross-2" for item in mismatches):
         cause = cause._replace(message=f"{cause.message}; x⁺ is right, and x⁻ is not")
+    elif best == "any-offspring" and usual.role == "cross-2":
+        cause = cause._replace(role=usual.role)
     return cause._replace(message=f"{cause.message}\n{where_seen(example)}")
 
 
@@ -123,7 +125,13 @@ def _fate_of_parent(model: Model, mismatch: Mismatch) -> str | None:
         note_fates(fates, step.exiles)
     values = position.archive.values[0]
     found = []
-    for plan in Schedule(model, trace.n).plans(position):
+    schedule = Schedule(model, trace.n)
+    plans = schedule.plans(position)
+    if model.setting.algorithm == "ll-gsemo" and model.setting.rule == "self-adjusting":
+        # A string that got in wrongly was a success, and lowered λ.
+        lower = position.lam / model.setting.update_strength
+        plans = [*plans, *schedule.plans(position._replace(lam=lower))] if lower >= 1.5 else plans
+    for plan in plans:
         shape = shape_of(model, plan.size, len(values))
         for x, fate in fates.items():
             alone = position._replace(archive=Archive.of(x, values))

@@ -50,6 +50,17 @@ def blame_schedule(model: Model, mismatch: Mismatch) -> tuple[str, str]:
     return "shrink", f"{message}, after {successes} successes\n{strength}{doubt}"
 
 
+def _formula(model: Model, step: Step) -> str:
+    values = sorted(step.archive.values)
+    if model.setting.algorithm == "ga":
+        return f"\nthis takes λ = √(n/(n − f(x))), with f(x) = {values[0][0]}"
+    shown = f", and P has the values {values}" * (len(values) <= 8)
+    return (
+        "\nthis takes λ = √(n/(n − min(o₁, o₂))), where o_b is the least j that objective b "
+        f"takes in P without j + 1{shown}"
+    )
+
+
 def _first_wrong(
     model: Model, schedule: Schedule, steps: list[Step], lam: float
 ) -> tuple[Step | None, str]:
@@ -58,8 +69,8 @@ def _first_wrong(
         if plans and step.plan.size not in [plan.size for plan in plans]:
             text = f"expected λ = {plans[0].lam:.4g}, rounded to {plans[0].size}; "
             text += f"saw {step.plan.size} mutant{'s' * (step.plan.size > 1)}"
-            if model.setting.rule == "state-dependent" and len(step.archive.values) <= 8:
-                text += f", for the objective values {sorted(step.archive.values)}"
+            if model.setting.rule == "state-dependent":
+                text += _formula(model, step)
             return step, text
         lam = schedule.next_lam(lam, step.archive, following.archive)
     return None, "the number of mutants and offspring is not λ"

@@ -98,7 +98,7 @@ def select(model: Model, archive: Archive, offers: Sequence[Offer], exiles: Exil
         if y in archive.strings or exiles.get(y) in ("removed", "removed-tied"):
             continue
         if values not in archive.values:
-            archive = _offer_new(archive, y, values, exiles)
+            archive = _offer_new(model, archive, y, values, exiles)
         elif "keep-equal" in model:
             archive = archive._admit(y, values, "equal", [])
         elif "equal-replaces" in model:
@@ -126,7 +126,7 @@ def wrong_selections(
     ]
 
 
-def _offer_new(archive: Archive, y: int, values: Values, exiles: Exiles) -> Archive:
+def _offer_new(model: Model, archive: Archive, y: int, values: Values, exiles: Exiles) -> Archive:
     for member in archive.values:
         if all(map(gt, member, values)):
             exiles[y] = "rejected"
@@ -135,6 +135,8 @@ def _offer_new(archive: Archive, y: int, values: Values, exiles: Exiles) -> Arch
         exiles[y] = "rejected-tied"
         return archive
     leaving = [i for i, member in enumerate(archive.values) if all(map(ge, values, member))]
+    if model.relaxed == "no-removal":
+        leaving = []
     admission = "incomparable"
     for index in leaving:
         tied = not all(map(gt, values, archive.values[index]))
