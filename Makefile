@@ -9,6 +9,9 @@ demo: $(VENV)/has-product
 	$(BIN)/gsemo-oracle audit
 	$(BIN)/gsemo-oracle check examples/gsemo.py:optimize --algorithm gsemo
 
+# Two workers fill two cores, so numpy gets no threads of its own.
+test test-slow: export OPENBLAS_NUM_THREADS = 1
+
 test: $(VENV)/has-test
 	$(BIN)/pytest -q -n 2 --dist loadfile -m 'not slow and not exhaustive'
 

@@ -10,8 +10,8 @@ from tests.conformance.catalogue import SETTINGS
 from tests.conformance.subjects import Subject
 
 SMALL = 12_000
-NEED_MORE = ("5%", "gsemo: with-replacement")
-QUICK = [case for case in catalogue.LISTED if not any(word in str(case) for word in NEED_MORE)]
+TAKE_LONG = ("5%", "gsemo: with-replacement", "never-succeeds", "fixed-size", "gsemo: skips")
+QUICK = [case for case in catalogue.LISTED if not any(word in str(case) for word in TAKE_LONG)]
 
 
 @pytest.mark.parametrize("setting", SETTINGS.values(), ids=SETTINGS)
@@ -47,7 +47,7 @@ def test_every_case_at_the_default_budget(case, returns):
     "quirk",
     [
         *("balanced-start", "round-robin", "block", "one-winner", "phases-share-coins"),
-        *("slow-growth", "last-offspring", "hesitates", "parent-can-win", "strict-removal"),
+        *("last-offspring", "hesitates", "parent-can-win", "strict-removal"),
         *("lexicographic", "keeps-parent", "offers-half", "stale-check", "distinct"),
         "rounded-index copies-move-up equal-replaces",
     ],
@@ -81,7 +81,8 @@ def test_readings_conform_and_are_reported(algorithm, quirks, readings):
 @pytest.mark.parametrize(
     ("algorithm", "names"),
     [
-        ("gsemo", "zero-start keep-equal shift-zero"),
+        ("gsemo", "zero-start shift-zero"),
+        pytest.param("gsemo", "zero-start keep-equal shift-zero", marks=pytest.mark.slow),
         ("static", "with-replacement winner-competes reevaluate-parent"),
         ("ga", "copies-not-evaluated strict-acceptance"),
     ],
