@@ -59,7 +59,7 @@ class Exact:
             return self._law.mean, math.sqrt(self._law.variance), 0
         above = 1 - self._table[: int(horizon)]
         mean, square = above.sum(), above @ (2 * np.arange(len(above)) + 1)
-        return float(mean), math.sqrt(max(square - mean**2, 0)), 0
+        return float(mean), math.sqrt(max(float(square - mean**2), 0)), 0
 
     def distance_p_value(self, sample: Floats, horizon: float) -> float:
         """By the Dvoretzky–Kiefer–Wolfowitz inequality."""
