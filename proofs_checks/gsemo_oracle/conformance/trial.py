@@ -58,11 +58,10 @@ class Exposure:
         """The rounded values of λ."""
         self.ties: Counter[tuple[bool, bool]] = Counter()
         self.distances: Counter[tuple[int, DistanceLaw, int]] = Counter()
-        """Of first mutants, with n and the law that they should follow."""
+        """Of first mutants, with n and the law that they should follow; for `with-replacement`."""
 
-    def add(self, n: int, steps: list[Step]) -> None:
+    def add(self, steps: list[Step]) -> None:
         """Take note of some iterations."""
-        self.distances.update((n, s.plan.law, s.mutants[0].bit_count()) for s in steps if s.is_sure)
         self.iterations += len(steps)
         self.mutants += sum(len(step.mutants) for step in steps if step.is_sure)
         self.fates.update(fate for step in steps for fate in step.exiles.values())
@@ -151,8 +150,11 @@ class Trial:
             if "zero-start" not in self.model:
                 check_starts(n, strings, self.tally)
         for n, steps in self._steps.items():
-            self.exposure.add(n, steps)
+            self.exposure.add(steps)
             sure = [step for step in steps if step.is_sure]
+            if "with-replacement" in self.model:
+                distances = ((n, step.plan.law, step.mutants[0].bit_count()) for step in sure)
+                self.exposure.distances.update(distances)
             size = max(1, _BITS_IN_A_BATCH // (n * max((s.plan.size for s in sure), default=1)))
             for first in range(0, len(sure), size):
                 batch = Batch(n, sure[first : first + size], rng)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from gsemo_oracle.formats.documents import parse_json
-from gsemo_oracle.formats.numbers import number, require_decimal
+from gsemo_oracle.formats.numbers import exact_number, number, require_decimal
 from gsemo_oracle.formats.printed import fields_in, unwrapped, value_of, without_brackets
 from gsemo_oracle.formats.tables import Line, Table, key
 from gsemo_oracle.formats.text import TextFile
@@ -152,10 +152,9 @@ def _table_entries(table: Table, layout: LogLayout, n: int | None) -> Iterator[R
     most = max(width, len(table.names))
 
     def value(text: str) -> float:
-        if text.isdecimal() and len(text) < 100:
-            return int(text)
-        found = number(text, decimal)
-        require(found is not None, f"{text[:40]!r} is not a number with the decimal mark {decimal}")
+        found = exact_number(text, decimal)
+        if found is None:
+            raise InputError(f"{text[:40]!r} is not a number with the decimal mark {decimal}")
         return found or 0
 
     def read(cells: list[str]) -> Entry:

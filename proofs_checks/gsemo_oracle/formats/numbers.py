@@ -31,6 +31,11 @@ def number(text: str, decimal: str) -> float | None:
     return float(text.translate(_PLAIN[decimal])) if _PATTERNS[decimal].fullmatch(text) else None
 
 
+def exact_number(text: str, decimal: str) -> float | None:
+    """The same, but plain digits give an integer, which loses none of them."""
+    return int(text) if text.isdecimal() and len(text) < 100 else number(text, decimal)
+
+
 def is_number(text: str) -> bool:
     """Under either decimal mark."""
     return any(number(text, decimal) is not None for decimal in _PATTERNS)

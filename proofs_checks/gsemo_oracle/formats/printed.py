@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from gsemo_oracle.formats.numbers import number
+from gsemo_oracle.formats.numbers import exact_number
 from gsemo_oracle.formats.tables import Line, content
 from gsemo_oracle.formats.text import MAX_LINE, TextFile
 from gsemo_reference import InputError
@@ -90,9 +90,7 @@ def value_of(text: str) -> Any:
 
 
 def _number_or_text(text: str) -> float | str:
-    if text.isdecimal() and len(text) < 100:
-        return int(text)
-    found = number(text, ".")
+    found = exact_number(text, ".")
     return text if found is None else found
 
 

@@ -12,9 +12,7 @@ from itertools import takewhile
 from gsemo_oracle.conformance.diagnosis.records import Cause, where_seen
 from gsemo_oracle.conformance.diagnosis.replay import is_explained, replay
 from gsemo_oracle.conformance.diagnosis.schedule_faults import blame_schedule
-from gsemo_oracle.conformance.diagnosis.wrong_parents import (
-    exiled_parent,
-)
+from gsemo_oracle.conformance.diagnosis.wrong_parents import exiled_parent
 from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.archive import Archive, Exiles, note_fates
 from gsemo_oracle.conformance.shadow.iteration import Reader
