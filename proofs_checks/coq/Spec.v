@@ -271,3 +271,15 @@ Definition expected_runtime_is {State} (n : nat) (A : Algorithm State) (value : 
 Definition still_running {State} (n : nat) (A : Algorithm State) (t : nat) : R :=
   probability (run A (front_covered n) t)
     (fun '(last, _) => negb (front_covered n (population A last))).
+
+(** ** Words of the statements *)
+
+(** The number of positions in which two strings differ. *)
+Definition distance (x y : Bits) : nat := ones (xor x y).
+
+(** A population on OneMinMax: at least one string of n bits, and no two with the same value. *)
+Definition valid (n : nat) (P : Population) : Prop :=
+  P <> [] /\ (forall x, In x P -> length x = n) /\ NoDup (map ones P).
+
+(** xʸ for real x ≥ 0 and y > 0. Coq's [Rpower] alone would give 0ʸ = 1. *)
+Definition power (x y : R) : R := if Rlt_dec 0 x then Rpower x y else 0.
