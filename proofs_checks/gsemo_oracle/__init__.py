@@ -19,13 +19,13 @@ _MODULES = {
     ),
     "conformance.check": ("check",),
     "conformance.logs": ("check_log",),
-    "conformance.runtimes.check": ("Summary", "check_runtimes"),
-    "conformance.runtimes.comparison": ("Ratio",),
-    "conformance.runtimes.judge": ("Curves", "RuntimeResult"),
-    "conformance.subjects.child": ("Program",),
-    "conformance.subjects.supervisor": ("SubjectError",),
-    "conformance.vectors.build": ("WrittenVectors", "write_vectors"),
-    "conformance.verdicts": ("CheckResult", "Finding"),
+    "runtimes.check": ("Summary", "check_runtimes"),
+    "runtimes.comparison": ("Ratio",),
+    "runtimes.judge": ("Curves", "RuntimeResult"),
+    "subjects.child": ("Program",),
+    "subjects.supervisor": ("SubjectError",),
+    "vectors.build": ("WrittenVectors", "write_vectors"),
+    "core.verdicts": ("CheckResult", "Finding"),
     "core.running": ("RunResult", "run"),
     "core.setting": ("Setting",),
     "exact.runtime": ("RuntimeLaw", "exact_runtime"),
@@ -44,19 +44,19 @@ if TYPE_CHECKING:
     )
     from gsemo_oracle.conformance.check import check
     from gsemo_oracle.conformance.logs import check_log
-    from gsemo_oracle.conformance.runtimes.check import Summary, check_runtimes
-    from gsemo_oracle.conformance.runtimes.comparison import Ratio
-    from gsemo_oracle.conformance.runtimes.judge import Curves, RuntimeResult
-    from gsemo_oracle.conformance.subjects.child import Program
-    from gsemo_oracle.conformance.subjects.supervisor import SubjectError
-    from gsemo_oracle.conformance.vectors.build import WrittenVectors, write_vectors
-    from gsemo_oracle.conformance.verdicts import CheckResult, Finding
     from gsemo_oracle.core.running import RunResult, run
     from gsemo_oracle.core.setting import Setting
+    from gsemo_oracle.core.verdicts import CheckResult, Finding
     from gsemo_oracle.exact.runtime import RuntimeLaw, exact_runtime
     from gsemo_oracle.exact.step import StepProbability, exact_step
     from gsemo_oracle.report.page import write_report
+    from gsemo_oracle.runtimes.check import Summary, check_runtimes
+    from gsemo_oracle.runtimes.comparison import Ratio
+    from gsemo_oracle.runtimes.judge import Curves, RuntimeResult
     from gsemo_oracle.simulation.experiment import Runtimes, Simulation, simulate
+    from gsemo_oracle.subjects.child import Program
+    from gsemo_oracle.subjects.supervisor import SubjectError
+    from gsemo_oracle.vectors.build import WrittenVectors, write_vectors
 else:
 
     def __getattr__(name):

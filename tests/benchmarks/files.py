@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 
 from gsemo_oracle import Setting, simulate
-from gsemo_oracle.conformance.runtimes.comparison import Observed, p_value
-from gsemo_oracle.conformance.runtimes.laws import Sampled
+from gsemo_oracle.runtimes.comparison import Observed, p_value
+from gsemo_oracle.runtimes.laws import Sampled
 
 
 def runtimes(n=50, tables=300):

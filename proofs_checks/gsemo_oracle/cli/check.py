@@ -6,8 +6,8 @@ from typer import Argument, Option
 
 from gsemo_oracle.cli import options
 from gsemo_oracle.cli.output import print_verdict, progress_bar
-from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIMEOUT
 from gsemo_oracle.core.setting import DEFAULT_UPDATE_STRENGTH
+from gsemo_oracle.core.verdicts import DEFAULT_ALPHA, DEFAULT_TIMEOUT
 from gsemo_reference.errors import require
 
 
@@ -53,7 +53,7 @@ def check(
     Example: gsemo-oracle check mine.py:optimize --algorithm ll-gsemo --lambda 4
     """
     from gsemo_oracle.conformance.check import check
-    from gsemo_oracle.conformance.subjects.child import Program
+    from gsemo_oracle.subjects.child import Program
 
     require((function is None) != (command is None), "give either FILE.py:FUNCTION or --command")
     require(

@@ -7,8 +7,8 @@ from typer import Argument, Option
 
 from gsemo_oracle.cli import options
 from gsemo_oracle.cli.output import print_verdict, progress_bar
-from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, DEFAULT_TIME_LIMIT
 from gsemo_oracle.core.setting import DEFAULT_UPDATE_STRENGTH
+from gsemo_oracle.core.verdicts import DEFAULT_ALPHA, DEFAULT_TIME_LIMIT
 from gsemo_reference.errors import require
 
 Size = Annotated[int | None, Option("-n", metavar="N", help="The number of bits, if not in FILE.")]
@@ -113,7 +113,7 @@ def check_runtimes(
     \b
     Example: gsemo-oracle check-runtimes --mean 65756 --sd 20692 --runs 100 -n 100
     """
-    from gsemo_oracle.conformance.runtimes.check import Summary, check_runtimes
+    from gsemo_oracle.runtimes.check import Summary, check_runtimes
 
     given = sum(value is not None for value in (mean, sd, runs))
     require(given == (3 if file is None else 0), "give either FILE, or --mean, --sd and --runs")

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 
-from gsemo_oracle.conformance.verdicts import CheckResult
 from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.verdicts import CheckResult
 
 SCHEMA = 1
 """The version of every command's JSON. Keys may be added without a change of it."""

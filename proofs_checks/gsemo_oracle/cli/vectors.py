@@ -18,7 +18,7 @@ def vectors(
     \b
     Example: gsemo-oracle vectors --out vectors
     """
-    from gsemo_oracle.conformance.vectors.build import write_vectors
+    from gsemo_oracle.vectors.build import write_vectors
 
     written = write_vectors(out)
     if json:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from gsemo_oracle.conformance.check import check
-from gsemo_oracle.conformance.subjects.child import Subject
-from gsemo_oracle.conformance.verdicts import CheckResult
 from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.verdicts import CheckResult
+from gsemo_oracle.subjects.child import Subject
 from gsemo_reference import Bits, Individual, Population, Values, update_replacing
 from gsemo_reference import update as update_rejecting
 from gsemo_reference.errors import require

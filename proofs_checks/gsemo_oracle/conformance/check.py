@@ -6,18 +6,18 @@ from dataclasses import replace
 
 from gsemo_oracle.conformance import plan
 from gsemo_oracle.conformance.judge import judge, require_options
-from gsemo_oracle.conformance.subjects.child import Program, Subject
-from gsemo_oracle.conformance.subjects.recorder import Convention
-from gsemo_oracle.conformance.subjects.supervisor import Supervisor
-from gsemo_oracle.conformance.verdicts import (
+from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.traces import Trace, remembering
+from gsemo_oracle.core.verdicts import (
     DEFAULT_ALPHA,
     DEFAULT_TIMEOUT,
     CheckResult,
     repeat_command,
 )
-from gsemo_oracle.core.progress import Progress, silent
-from gsemo_oracle.core.setting import Setting
-from gsemo_oracle.core.traces import Trace, remembering
+from gsemo_oracle.subjects.child import Program, Subject
+from gsemo_oracle.subjects.recorder import Convention
+from gsemo_oracle.subjects.supervisor import Supervisor
 from gsemo_reference import Objective
 from gsemo_reference.errors import require
 

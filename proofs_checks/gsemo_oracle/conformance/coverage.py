@@ -3,8 +3,8 @@
 from gsemo_oracle.conformance.checks.crossover import BIAS, TAKEN
 from gsemo_oracle.conformance.checks.length import LENGTH, MEAN
 from gsemo_oracle.conformance.checks.parent import PARENT
-from gsemo_oracle.conformance.lines import line
 from gsemo_oracle.conformance.trial import Trial
+from gsemo_oracle.rules.lines import line
 
 _LEAST_RUNS = 30
 _LEAST_TIES = 30

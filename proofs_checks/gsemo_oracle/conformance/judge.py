@@ -7,13 +7,13 @@ from gsemo_oracle.conformance import coverage
 from gsemo_oracle.conformance.departures import DEFAULT_READINGS, VARIANTS, Departure
 from gsemo_oracle.conformance.diagnosis.causes import diagnose
 from gsemo_oracle.conformance.diagnosis.lookalikes import CLEARLY
-from gsemo_oracle.conformance.lines import line, pseudocode
 from gsemo_oracle.conformance.search import Search, readings
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
-from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict, require_alpha
 from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Source
+from gsemo_oracle.core.verdicts import CheckResult, Finding, Verdict, require_alpha
+from gsemo_oracle.rules.lines import line, pseudocode
 from gsemo_reference.errors import require
 
 _TO_TELL_READINGS = 60_000

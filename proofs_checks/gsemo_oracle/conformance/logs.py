@@ -10,11 +10,11 @@ from pathlib import Path
 
 from gsemo_oracle.conformance.check import require_second_objective
 from gsemo_oracle.conformance.judge import judge, require_options
-from gsemo_oracle.conformance.verdicts import DEFAULT_ALPHA, CheckResult, repeat_command
 from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Trace
+from gsemo_oracle.core.verdicts import DEFAULT_ALPHA, CheckResult, repeat_command
 from gsemo_oracle.formats.log_entries import LogLayout
 from gsemo_oracle.formats.logs import Log, Valuation
 from gsemo_reference import InputError, Objective, Values

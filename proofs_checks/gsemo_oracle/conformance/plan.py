@@ -3,39 +3,20 @@
 import math
 import random
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count, cycle
 
-from gsemo_oracle.conformance.probes import Landscape, Probe, RunIsOver, Storms
+from gsemo_oracle.conformance.probes import Landscape, Storms
 from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import MAX_N
+from gsemo_oracle.subjects.jobs import Job, Probe, RunIsOver
 from gsemo_reference import InputError, Objective, Values, nearest_integer
 from gsemo_reference.bookkeeping import as_values
 from gsemo_reference.errors import require
 
 _SIZES = (10, 34, 100)
 _RUN = 3000
-
-
-@dataclass(frozen=True)
-class Job:
-    """One call of the subject."""
-
-    name: str
-    n: int
-    objectives: int
-    budget: int
-    seed: int
-    probe: Callable[[int], Probe]
-    """Makes the function from the seed."""
-    grace: int
-    """Evaluations beyond the budget in which the subject may finish, before it is stopped."""
-
-    def __str__(self) -> str:
-        return (
-            f"the run with n = {self.n}, budget = {self.budget}, seed = {self.seed} ({self.name})"
-        )
 
 
 def choose_sizes(setting: Setting, sizes: Sequence[int]) -> list[int]:

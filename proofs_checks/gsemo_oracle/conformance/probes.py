@@ -5,21 +5,15 @@ function, and needs to know nothing of the subject's phases. Values are non-nega
 """
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from gsemo_oracle.subjects.jobs import Probe
 from gsemo_reference import Values
-
-Probe = Callable[[int], Values]
-"""Takes a string that it has not seen in this run."""
 
 _TALL = 1_000_000
 _LEAP = 4
-
-
-class RunIsOver(BaseException):
-    """Ends a run. It is no `Exception`, so that a subject's `except Exception` lets it pass."""
 
 
 @dataclass(frozen=True)

@@ -1,37 +1,18 @@
 """The law of ℓ, the number of flipped bits: the paper's, and those met in public code."""
 
-from collections.abc import Callable
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import xlog1py, xlogy
 
+from gsemo_oracle.rules.length import Floats, LengthLaw, binomial
+from gsemo_oracle.rules.registry import VARIANTS
 from gsemo_reference.errors import require
 
-Floats = NDArray[np.float64]
+__all__ = ["LENGTH_VARIANTS", "Floats", "length_law", "log_binomials"]
 
-
-def _resample_zero(law: Floats) -> None:
-    law[..., 0] = 0
-    law /= law.sum(axis=-1, keepdims=True)
-
-
-def _shift_zero(law: Floats) -> None:
-    law[..., 1] += law[..., 0]
-    law[..., 0] = 0
-
-
-def _one_bit(law: Floats) -> None:
-    law[...] = 0
-    law[..., 1] = 1
-
-
-LENGTH_VARIANTS: dict[str, Callable[[Floats], None]] = {
-    "resample-zero": _resample_zero,
-    "shift-zero": _shift_zero,
-    "one-bit": _one_bit,
+LENGTH_VARIANTS: dict[str, LengthLaw] = {
+    name: variant.forms[0] for name, variant in VARIANTS.items() if variant.slot == "length"
 }
-"""Each changes the binomial law in place: ℓ drawn again until ≥ 1; max(1, ℓ); always 1."""
 
 
 def log_binomials(n: int) -> Floats:
@@ -49,9 +30,8 @@ def length_law(n: int, k: ArrayLike, variant: str | None = None) -> Floats:
     """
     ell, p = np.arange(n + 1), np.asarray(k, dtype=float)[..., None] / n
     law: Floats = np.exp(log_binomials(n) + xlogy(ell, p) + xlog1py(n - ell, -p))
-    if variant is not None:
-        known = ", ".join(LENGTH_VARIANTS)
-        require(variant in LENGTH_VARIANTS, f"unknown variant {variant!r}; choose from {known}")
-        require(variant != "resample-zero" or bool(p.all()), "with k = 0, ℓ is never at least 1")
-        LENGTH_VARIANTS[variant](law)
-    return law
+    known = ", ".join(LENGTH_VARIANTS)
+    require(
+        variant in (None, *LENGTH_VARIANTS), f"unknown variant {variant!r}; choose from {known}"
+    )
+    return (binomial if variant is None else LENGTH_VARIANTS[variant])(law)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from gsemo_oracle.conformance.runtimes.judge import Curves
+from gsemo_oracle.runtimes.judge import Curves
 
 FORMATS = (".svg", ".png", ".pdf")
 

@@ -54,7 +54,7 @@ assert oracle.check_log(folder / "log.txt", gsemo, problem="oneminmax").verdict 
 assert abs(oracle.exact_runtime(gsemo, 2).mean - 19 / 3) < 1e-9
 assert oracle.exact_runtime(gsemo, 4, variant="resample-zero").mean < 37
 assert oracle.run(static, 6, seed=3).front_covered
-(runs,) = oracle.simulate(static, 6, 50, jobs=1).results
+(runs,) = oracle.simulate(static, 6, 500, jobs=1).results
 assert oracle.check_runtimes(list(runs.evaluations), static, 6, jobs=1).verdict == "conforms"
 assert oracle.check_runtimes(oracle.Summary(38, 25, 999), gsemo, 4).ratios
 audit = oracle.audit(claims=["lambda-range"], jobs=1)

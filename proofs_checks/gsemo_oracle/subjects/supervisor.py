@@ -13,10 +13,10 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from gsemo_oracle.conformance.plan import Job
-from gsemo_oracle.conformance.subjects.child import Outcome, Program, Subject, serve
-from gsemo_oracle.conformance.subjects.recorder import Convention
 from gsemo_oracle.core.traces import Trace
+from gsemo_oracle.subjects.child import Outcome, Program, Subject, serve
+from gsemo_oracle.subjects.jobs import Job
+from gsemo_oracle.subjects.recorder import Convention
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import NoReturn
 
-from gsemo_oracle.conformance.plan import Job
-from gsemo_oracle.conformance.subjects.function import Optimizer, run_function
-from gsemo_oracle.conformance.subjects.program import run_program
-from gsemo_oracle.conformance.subjects.recorder import Convention, Recorder
 from gsemo_oracle.core.loading import load_function
 from gsemo_oracle.core.traces import Trace
+from gsemo_oracle.subjects.function import Optimizer, run_function
+from gsemo_oracle.subjects.jobs import Job
+from gsemo_oracle.subjects.program import run_program
+from gsemo_oracle.subjects.recorder import Convention, Recorder
 from gsemo_reference import InputError
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.stats import norm
 from scipy.stats import t as student
 
-from gsemo_oracle.conformance.runtimes.laws import Law, mid_ranks
 from gsemo_oracle.exact.lengths import Floats
+from gsemo_oracle.runtimes.laws import Law, mid_ranks
 
 _TILTS = np.geomspace(1e-3, 1e3, 120)
 

@@ -8,23 +8,23 @@ from pathlib import Path
 
 import numpy as np
 
-from gsemo_oracle.conformance.runtimes.comparison import Observed
-from gsemo_oracle.conformance.runtimes.hypotheses import Laws, hypotheses
-from gsemo_oracle.conformance.runtimes.judge import RuntimeResult, judge_runtimes
-from gsemo_oracle.conformance.verdicts import (
-    DEFAULT_ALPHA,
-    DEFAULT_TIME_LIMIT,
-    repeat_command,
-    require_alpha,
-)
 from gsemo_oracle.core.parallel import job_count
 from gsemo_oracle.core.problems import default_problem, resolve_problem
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import MAX_N
+from gsemo_oracle.core.verdicts import (
+    DEFAULT_ALPHA,
+    DEFAULT_TIME_LIMIT,
+    repeat_command,
+    require_alpha,
+)
 from gsemo_oracle.formats.runtime_columns import Layout
 from gsemo_oracle.formats.runtimes import MAX_RUNTIME, Runs, read_runtimes
+from gsemo_oracle.runtimes.comparison import Observed
+from gsemo_oracle.runtimes.hypotheses import Laws, hypotheses
+from gsemo_oracle.runtimes.judge import RuntimeResult, judge_runtimes
 from gsemo_oracle.simulation.limits import require_simulable
 from gsemo_reference.errors import require
 

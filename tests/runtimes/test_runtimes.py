@@ -8,7 +8,7 @@ import pytest
 from scipy.stats import binomtest
 
 from gsemo_oracle import InputError, Setting, Summary, check_runtimes, run, simulate
-from gsemo_oracle.conformance.runtimes.laws import Sampled
+from gsemo_oracle.runtimes.laws import Sampled
 
 GSEMO, STATIC = Setting("gsemo"), Setting("ll-gsemo", 3)
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gsemo_oracle.conformance.departures import VARIANTS
-from gsemo_oracle.conformance.runtimes.comparison import Observed
-from gsemo_oracle.conformance.runtimes.laws import Exact, Law, Sampled
-from gsemo_oracle.conformance.runtimes.sampling import Sampler, draw
 from gsemo_oracle.core.progress import Progress
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.exact.lengths import LENGTH_VARIANTS, Floats
 from gsemo_oracle.exact.runtime import exact_runtime
+from gsemo_oracle.rules.registry import VARIANTS
+from gsemo_oracle.runtimes.comparison import Observed
+from gsemo_oracle.runtimes.laws import Exact, Law, Sampled
+from gsemo_oracle.runtimes.sampling import Sampler, draw
 
 EXACT_UP_TO = 12
 """Beyond it, the chain's distribution function takes longer than a large sample."""

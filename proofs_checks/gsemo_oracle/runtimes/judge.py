@@ -6,19 +6,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gsemo_oracle.conformance.departures import VARIANTS
-from gsemo_oracle.conformance.lines import line, pseudocode
-from gsemo_oracle.conformance.runtimes.comparison import (
+from gsemo_oracle.core.verdicts import CheckResult, Finding, Verdict
+from gsemo_oracle.rules.lines import line, pseudocode
+from gsemo_oracle.rules.registry import VARIANTS
+from gsemo_oracle.runtimes.comparison import (
     Observed,
     Ratio,
     p_value,
     ratio,
     visible_shift,
 )
-from gsemo_oracle.conformance.runtimes.hypotheses import COUNTINGS, Hypothesis, Laws, hypotheses
-from gsemo_oracle.conformance.runtimes.laws import Law
-from gsemo_oracle.conformance.runtimes.sampling import TooSlow
-from gsemo_oracle.conformance.verdicts import CheckResult, Finding, Verdict
+from gsemo_oracle.runtimes.hypotheses import COUNTINGS, Hypothesis, Laws, hypotheses
+from gsemo_oracle.runtimes.laws import Law
+from gsemo_oracle.runtimes.sampling import TooSlow
 
 Pairs = list[tuple[Observed, Law]]
 

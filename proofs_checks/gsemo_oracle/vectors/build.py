@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import gsemo_reference as reference
-from gsemo_oracle.conformance.vectors.cases import SITUATIONS, N, Situation
 from gsemo_oracle.core.running import drive
+from gsemo_oracle.vectors.cases import SITUATIONS, N, Situation
 from gsemo_reference import Individual, Iteration, Population, Real, Seeded, State
 
 VERSION = 1

@@ -4,8 +4,8 @@ import contextlib
 import shlex
 import subprocess
 
-from gsemo_oracle.conformance.probes import RunIsOver
-from gsemo_oracle.conformance.subjects.recorder import Recorder
+from gsemo_oracle.subjects.jobs import RunIsOver
+from gsemo_oracle.subjects.recorder import Recorder
 from gsemo_reference import InputError
 
 _SECONDS_TO_END = 0.05

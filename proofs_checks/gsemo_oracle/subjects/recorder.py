@@ -4,10 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
-from gsemo_oracle.conformance.plan import Job
-from gsemo_oracle.conformance.probes import RunIsOver
-from gsemo_oracle.conformance.subjects.bits import key_of, string_of
 from gsemo_oracle.core.traces import Trace
+from gsemo_oracle.subjects.bits import key_of, string_of
+from gsemo_oracle.subjects.jobs import Job, RunIsOver
 from gsemo_reference import InputError, Values
 
 _PATIENCE = 1000

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from gsemo_oracle.conformance.subjects.recorder import Recorder
+from gsemo_oracle.subjects.recorder import Recorder
 from gsemo_reference import InputError
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from gsemo_oracle.conformance.probes import RunIsOver
-from gsemo_oracle.conformance.subjects.bits import key_of, population_in
-from gsemo_oracle.conformance.subjects.ioh_problems import as_ioh
-from gsemo_oracle.conformance.subjects.recorder import Recorder
+from gsemo_oracle.subjects.bits import key_of, population_in
+from gsemo_oracle.subjects.ioh_problems import as_ioh
+from gsemo_oracle.subjects.jobs import RunIsOver
+from gsemo_oracle.subjects.recorder import Recorder
 from gsemo_reference import InputError
 
 Optimizer = Callable[[Any, int, int, int], object]

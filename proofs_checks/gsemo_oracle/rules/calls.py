@@ -1,0 +1,98 @@
+"""Which strings are passed to f, and how often."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+from gsemo_oracle.rules.variant import Variant, has_population, has_winners
+
+
+@dataclass(frozen=True)
+class Calls:
+    """As printed, each mutant and each offspring is one call, and there is no other."""
+
+    again: tuple[int, int, int] = (0, 0, 0)
+    """Further calls with known strings: before the mutants, after them, and after the offspring."""
+    shows_parent: bool = False
+    """That further call is the parent's."""
+    skips_mutants: bool = False
+    """Nothing is evaluated in an iteration with ℓ = 0."""
+    skips_parent: bool = False
+    """Crossover offspring that equal the parent are not evaluated."""
+    skips_winner: bool = False
+    """Nor are those that equal their winner."""
+    skips_best: bool = False
+    """Nor are those that equal the best so far, which is at first the winner."""
+    skips_siblings: bool = False
+    """Equal offspring of one iteration are evaluated once."""
+    only_new: bool = False
+    """Only the first call with each string says anything of the search."""
+    never_repeats: bool = False
+
+
+class Bound(NamedTuple):
+    """Offspring outside these numbers of ones are dropped before f."""
+
+    least: int
+    most: int
+
+
+def max_ones(most: int) -> Variant:
+    """The size bound of subset selection. Such code often drops the empty set too."""
+    text = f"offspring with more than {most} ones are dropped before f"
+    forms = (Bound(0, most), Bound(1, most))
+    return Variant("max-ones", "bound", "mutants", text, forms, option=f"--max-ones {most}")
+
+
+DROPS_EMPTY = Variant(
+    "drops-empty",
+    "bound",
+    "mutants",
+    "an offspring without ones is dropped before f",
+    (Bound(1, 1 << 62),),
+    has_population,
+)
+REEVALUATE_PARENT = Variant(
+    "reevaluate-parent",
+    "calls",
+    "parent",
+    "the parent is evaluated again in each iteration",
+    (Calls((1, 0, 0), shows_parent=True), Calls((0, 0, 1), shows_parent=True)),
+)
+COPIES_NOT_EVALUATED = Variant(
+    "copies-not-evaluated",
+    "calls",
+    "mutants",
+    "copies are not evaluated",
+    tuple(
+        Calls(skips_mutants=mutants, skips_parent=True, skips_winner=winner, skips_best=best)
+        for mutants in (True, False)
+        for winner, best in ((True, False), (False, False), (False, True))
+    ),
+)
+REEVALUATES = Variant(
+    "reevaluates",
+    "calls",
+    "mutants",
+    "known strings are evaluated again",
+    (
+        *(Calls((a, b, c)) for a, b, c in product(range(3), repeat=3) if a + b + c),
+        Calls(only_new=True),
+    ),
+)
+CACHES = Variant(
+    "caches",
+    "calls",
+    "mutants",
+    "no string is evaluated twice",
+    (Calls(only_new=True, never_repeats=True),),
+)
+OFFSPRING_AS_SET = Variant(
+    "offspring-as-set",
+    "calls",
+    "offer",
+    "the offspring form a set, so equal ones of an iteration are evaluated once",
+    (Calls(skips_siblings=True),),
+    has_winners,
+    "reading",
+)
