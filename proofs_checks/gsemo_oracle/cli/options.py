@@ -31,6 +31,22 @@ C = Annotated[str | None, Option("--c", metavar="VALUE", help="The crossover bia
 UpdateStrength = Annotated[
     float, Option("--update-strength", metavar="F", help="F of the self-adjusting rule.")
 ]
+LambdaMax = Annotated[
+    str | None,
+    Option(
+        "--lambda-max",
+        metavar="EXPR",
+        help="The cap on a λ that adapts, such as '2*ln(n)'. Default: n.",
+    ),
+]
+CrossoverLambda = Annotated[
+    str | None,
+    Option(
+        "--crossover-lambda",
+        metavar="EXPR",
+        help="Offspring in a crossover phase, in n and lambda, such as '2*lambda'. Default: λ.",
+    ),
+]
 Problem = Annotated[
     str | None,
     Option(
