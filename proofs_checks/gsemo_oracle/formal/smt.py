@@ -1,6 +1,7 @@
 """Asking z3, in a way that a vacuous or a lucky proof cannot pass."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,9 +37,20 @@ def failure(obligation: Obligation) -> str | None:
         solver = z3.SolverFor(logic, ctx=context) if logic else z3.Solver(ctx=context)
         solver.set(timeout=_MILLISECONDS)
         solver.add(z3.And(*obligation.hypotheses, extra).translate(context))
-        if (answer := solver.check()) != wanted:
+        if (answer := _answer(solver)) != wanted:
             return f"{obligation.name}: {complaint} (z3 says {answer})"
     return None
+
+
+def _answer(solver: Any) -> Any:
+    """On a thread, so that signals stay Python's. z3 itself answers Ctrl-C with `unknown`."""
+    solver.set(ctrl_c=False)
+    with ThreadPoolExecutor(1) as pool:
+        try:
+            return pool.submit(solver.check).result()
+        except KeyboardInterrupt:
+            solver.ctx.interrupt()
+            raise
 
 
 def failures(obligations: Iterable[Obligation]) -> list[str]:
