@@ -19,9 +19,10 @@ _MODULES = {
     ),
     "conformance.check": ("check",),
     "conformance.logs": ("check_log",),
-    "runtimes.check": ("Summary", "check_runtimes"),
+    "runtimes.check": ("check_runtimes",),
     "runtimes.comparison": ("Ratio",),
     "runtimes.judge": ("Curves", "RuntimeResult"),
+    "runtimes.sources": ("Summary",),
     "subjects.child": ("Program",),
     "subjects.supervisor": ("SubjectError",),
     "vectors.build": ("WrittenVectors", "write_vectors"),
@@ -50,9 +51,10 @@ if TYPE_CHECKING:
     from gsemo_oracle.exact.runtime import RuntimeLaw, exact_runtime
     from gsemo_oracle.exact.step import StepProbability, exact_step
     from gsemo_oracle.report.page import write_report
-    from gsemo_oracle.runtimes.check import Summary, check_runtimes
+    from gsemo_oracle.runtimes.check import check_runtimes
     from gsemo_oracle.runtimes.comparison import Ratio
     from gsemo_oracle.runtimes.judge import Curves, RuntimeResult
+    from gsemo_oracle.runtimes.sources import Summary
     from gsemo_oracle.simulation.experiment import Runtimes, Simulation, simulate
     from gsemo_oracle.subjects.child import Program
     from gsemo_oracle.subjects.supervisor import SubjectError

@@ -16,10 +16,14 @@ Delimiter = Annotated[
     str | None, Option(metavar="NAME", help="comma, semicolon, tab, space, bar or none.")
 ]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark: . or ,")]
+Maximise = Annotated[
+    bool,
+    Option("--maximise", "--maximize", help="The subject maximises, whatever ioh's index says."),
+]
 
 
 def check_log(
-    file: Annotated[Path, Argument(metavar="FILE", help="A log, or an IOHprofiler folder.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="A log, or IOHprofiler data.")],
     algorithm: options.Algorithm = None,
     lam: options.Lambda = None,
     k: options.K = None,
@@ -29,6 +33,7 @@ def check_log(
     n: Size = None,
     allow: options.Allow = None,
     minimise: options.Minimise = False,
+    maximise: Maximise = False,
     second_objective: options.SecondObjective = None,
     column: Annotated[
         str | None, Option(metavar="NAME", help="The column of the strings, by name or number.")
@@ -57,6 +62,7 @@ def check_log(
             n=n,
             allow=options.names_in(allow),
             minimise=minimise,
+            maximise=maximise,
             second_objective=second_objective,
             column=column,
             objectives=options.names_in([objectives or ""]),
@@ -113,7 +119,8 @@ def check_runtimes(
     \b
     Example: gsemo-oracle check-runtimes --mean 65756 --sd 20692 --runs 100 -n 100
     """
-    from gsemo_oracle.runtimes.check import Summary, check_runtimes
+    from gsemo_oracle.runtimes.check import check_runtimes
+    from gsemo_oracle.runtimes.sources import Summary
 
     given = sum(value is not None for value in (mean, sd, runs))
     require(given == (3 if file is None else 0), "give either FILE, or --mean, --sd and --runs")

@@ -15,6 +15,7 @@ from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.core.traces import Trace
 from gsemo_oracle.core.verdicts import DEFAULT_ALPHA, CheckResult, repeat_command
+from gsemo_oracle.formats.ioh_index import stated_direction
 from gsemo_oracle.formats.log_entries import LogLayout
 from gsemo_oracle.formats.logs import Log, Valuation
 from gsemo_reference import InputError, Objective, Values
@@ -34,6 +35,7 @@ def check_log(
     n: int | None = None,
     allow: Collection[str] = (),
     minimise: bool = False,
+    maximise: bool = False,
     second_objective: str | None = None,
     column: str | None = None,
     objectives: Sequence[str] = (),
@@ -46,12 +48,14 @@ def check_log(
     """Judge a recorded sequence of evaluated strings.
 
     The objective values come from `problem`, or else from the log. `column` and `objectives` name
-    the columns of the strings and of the values, where the log leaves a doubt.
+    the columns of the strings and of the values, where the log leaves a doubt. `minimise`
+    and `maximise` override the direction that an IOHprofiler index claims.
     """
     require_options(setting, allow, alpha, seed)
     require_second_objective(setting, second_objective)
-    log = Log(Path(path), LogLayout(column, objectives, delimiter, decimal), n)
-    valuation = _valuation(setting, problem, minimise or log.minimises, bool(second_objective))
+    layout = LogLayout(column, objectives, delimiter, decimal)
+    log = Log(Path(path), layout, n, stated_direction(minimise, maximise))
+    valuation = _valuation(setting, problem, log.minimises, bool(second_objective))
     kept: list[Trace] = []
 
     def source() -> Iterator[Trace]:
@@ -71,6 +75,7 @@ def check_log(
         "n": n,
         "allow": ",".join(allow),
         "minimise": minimise,
+        "maximise": maximise,
         "second-objective": second_objective,
         "column": column,
         "objectives": ",".join(objectives),

@@ -99,6 +99,7 @@ def _bit(text: str) -> str:
 def _json_record(text: str) -> dict[str, Any]:
     record = parse_json(text, "it")
     if isinstance(record, list):
+        require(bool(record), "it is an empty list, with no string in it")
         record = {"x": record[0], "f": record[1] if len(record) == 2 else record[1:]}
     require(isinstance(record, dict), "it is not a JSON object")
     return {key(name): value for name, value in record.items()}

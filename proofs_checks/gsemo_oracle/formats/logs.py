@@ -1,14 +1,14 @@
 """A log of evaluations as a stream of traces, in constant memory."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from gsemo_oracle.core.progress import Progress
 from gsemo_oracle.core.traces import MAX_N, Trace
-from gsemo_oracle.formats.documents import parse_json
+from gsemo_oracle.formats.ioh_index import direction, is_index, scenarios
 from gsemo_oracle.formats.log_entries import IOH_SETTINGS, Entry, LogLayout, entries
+from gsemo_oracle.formats.storage import Stored, files_in, is_collection
 from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError, Values
 from gsemo_reference.errors import require
@@ -20,46 +20,39 @@ Valuation = Callable[[str, Values], Values]
 
 
 class Log:
-    """A file, or the `.dat` files of an IOHprofiler folder."""
+    """A file, the files of a zip, or the `.dat` files of IOHprofiler data."""
 
-    def __init__(self, path: Path, layout: LogLayout, n: int | None) -> None:
+    def __init__(
+        self, path: Path, layout: LogLayout, n: int | None, minimises: bool | None = None
+    ) -> None:
+        """`minimises` is what the user says, if anything. It overrides an IOHprofiler index."""
         self._layout, self._n = layout, n
         self.notes: dict[str, None] = {}
-        self.minimises = False
-        """The index of an IOHprofiler folder says so."""
-        is_index = re.fullmatch(r"IOHprofiler_.*\.json", path.name) is not None
-        if path.is_dir() or is_index:
-            indices = [path] if is_index else sorted(path.rglob("IOHprofiler_*.json"))
-            require(bool(indices), f"the folder {path} holds no IOHprofiler_*.json")
-            self._paths = [data for index in indices for data in self._listed_in(index)]
-            require(bool(self._paths), f"{path} lists no runs" + f" with n = {n}" * (n is not None))
-        else:
-            require(not path.exists() or path.is_file(), f"{path} has to be a regular file")
-            self._paths = [path]
-
-    def _listed_in(self, index: Path) -> list[Path]:
-        document = parse_json("\n".join(line for _, line in TextFile(index)), str(index))
-        try:
-            self.minimises |= not document["maximization"]
-            scenarios = [s for s in document["scenarios"] if self._n in (None, s["dimension"])]
-            paths = [index.parent / s["path"].replace("\\", "/") for s in scenarios]
-        except (KeyError, TypeError, AttributeError) as error:
-            raise InputError(f"{index} is not an IOHprofiler index: {error!r}") from None
-        for path in paths:
-            is_inside = path.resolve().is_relative_to(index.parent.resolve())
-            require(is_inside, f"{index} lists {path}, which lies outside its folder")
-        return [path if path.exists() else _zipped(path) for path in paths]
+        self.minimises = bool(minimises)
+        require(not path.exists() or path.is_dir() or path.is_file(), f"{path} has to be a file")
+        files = files_in(path) if is_collection(path) else [Stored(path)]
+        indices = [file for file in files if is_index(file)]
+        if not indices:
+            require(len(files) == 1, f"{path} holds neither one file nor an IOHprofiler index")
+            self._paths = files
+            return
+        listed = [one for index in indices for one in scenarios(index) if n in (None, one.n)]
+        require(bool(listed), f"{path} lists no runs" + f" with n = {n}" * (n is not None))
+        self._paths = list(dict.fromkeys(one.file.beside(one.data) for one in listed))
+        self.minimises, note = direction(listed, minimises)
+        self.notes[note] = None
 
     def traces(self, valuation: Valuation, progress: Progress) -> Iterator[Trace]:
         """Read from the beginning."""
         for path in self._paths:
             file = TextFile(path)
+            size = path.size
             piece, runs = None, 0
             for starts_run, bits, values in self._evaluations(file, valuation):
                 if piece is None or starts_run or len(piece.strings) == _PIECE:
                     if piece is not None:
                         yield piece if starts_run else replace(piece, is_last=False)
-                        progress(path.name, file.bytes_read, path.stat().st_size)
+                        progress(path.name, file.bytes_read, size)
                     runs += starts_run
                     offset = 0 if starts_run or piece is None else piece.offset + _PIECE
                     piece = Trace(len(bits), [], [], f"run {runs} of {path.name}", offset)
@@ -109,8 +102,3 @@ class Log:
         require(2 <= size <= MAX_N, f"it has {size:,} bits; n must lie in [2..{MAX_N:,}]")
         require(self._n in (None, size), f"it has {size} bits, but n = {self._n}")
         return True
-
-
-def _zipped(path: Path) -> Path:
-    zipped = path.with_name(f"{path.name}.gz")
-    return zipped if zipped.exists() else path

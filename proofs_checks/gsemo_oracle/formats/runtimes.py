@@ -10,6 +10,7 @@ from pathlib import Path
 from gsemo_oracle.formats.numbers import number
 from gsemo_oracle.formats.runtime_columns import Columns, Layout, choose_columns
 from gsemo_oracle.formats.runtime_sources import open_table
+from gsemo_oracle.formats.storage import Stored
 from gsemo_oracle.formats.tables import MISSING, Row, Table
 from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError
@@ -37,7 +38,7 @@ def read_runtimes(
     path: Path, n: int | None, budget: float | None, layout: Layout
 ) -> tuple[list[Runs], list[str]]:
     """The runs for each n, and notes on how the file was read."""
-    file = TextFile(path / "runs.csv" if (path / "runs.csv").is_file() else path)
+    file = TextFile(Stored(path / "runs.csv" if (path / "runs.csv").is_file() else path))
     table = open_table(file, layout)
     columns = choose_columns(table, layout)
     require(n is not None or columns.size is not None, f"{file.path} does not say n, so give -n")

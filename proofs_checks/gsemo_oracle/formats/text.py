@@ -6,14 +6,15 @@ import io
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
-from pathlib import Path
 from typing import IO, Any, cast
 
+from gsemo_oracle.formats.storage import Stored
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
 MAX_LINE = 20_000_000
 """Characters. A million runtimes fit on one line."""
+MAX_TEXT = 200_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -37,9 +38,9 @@ codecs.register_error(_LEGACY, _as_legacy)
 class TextFile:
     """The numbered lines of a file in any common encoding, gzipped or not, with any line ends."""
 
-    def __init__(self, path: Path) -> None:
-        require(path.exists(), f"there is no file {path}")
-        require(not path.is_dir(), f"{path} is a folder, and not a file")
+    def __init__(self, path: Stored) -> None:
+        require(path.path.exists(), f"there is no file {path}")
+        require(not path.path.is_dir(), f"{path} is a folder, and not a file")
         self.path = path
         self.open_line: int | None = None
         """The number of the last line, once it is read, if it has no line end."""
@@ -60,7 +61,25 @@ class TextFile:
         except (EOFError, zlib.error, gzip.BadGzipFile):
             raise InputError(f"{self.path} is cut off or damaged after line {number}") from None
         except OSError as error:
-            raise InputError(f"cannot read {self.path}: {error.strerror}") from None
+            raise InputError(f"cannot read {self.path}: {error.strerror or error}") from None
+
+    def start(self, size: int) -> str:
+        """About the first `size` characters."""
+        return self._joined(size)[:size]
+
+    def whole(self) -> str:
+        """The text, for formats that cannot be read a line at a time."""
+        text = self._joined(MAX_TEXT)
+        require(len(text) < MAX_TEXT, f"{self.path} has more than {MAX_TEXT:,} characters")
+        return text
+
+    def _joined(self, size: int) -> str:
+        text = io.StringIO()
+        for _, line in self:
+            text.write(f"{line}\n")
+            if text.tell() >= size:
+                break
+        return text.getvalue()
 
     def at(self, number: int) -> str:
         """A line, for a message."""
@@ -73,7 +92,7 @@ class TextFile:
         return raw.tell() if raw is not None and not raw.closed and raw.seekable() else 0
 
     def _open(self, stack: ExitStack) -> IO[str]:
-        stream: Any = stack.enter_context(self.path.open("rb"))
+        stream: Any = stack.enter_context(self.path.open())
         self._raw = stream
         if stream.peek(2).startswith(b"\x1f\x8b"):
             stream = stack.enter_context(gzip.GzipFile(fileobj=stream))

@@ -22,6 +22,7 @@ class Observed(NamedTuple):
     runs: int
     mean: float
     sd: float
+    """0 in a summary that does not give it."""
     values: Floats | None = None
     """Cut at the horizon. None if only the summary is known."""
     horizon: float = math.inf
@@ -56,7 +57,7 @@ class Ratio:
 def ratio(observed: Observed, law: Law) -> Ratio:
     """By the delta method."""
     mean, sd, error = law.moments(observed.horizon)
-    own = (observed.sd if observed.runs > 1 else sd) / math.sqrt(observed.runs) / observed.mean
+    own = (observed.sd or sd) / math.sqrt(observed.runs) / observed.mean
     spread = math.exp(
         min(student.isf(0.025, max(observed.runs - 1, 1)) * math.hypot(own, error / mean), 20)
     )
@@ -73,15 +74,26 @@ def p_value(pairs: Sequence[tuple[Observed, Law]]) -> float:
     The rank test's tail is a Chernoff bound with the exact generating function. Mid-ranks are the
     average over all ways to break ties, so by Jensen's inequality the bound holds with ties.
     """
+    if pairs[0][0].values is None:
+        return _p_value_of_summaries(pairs)
     excess, log_mgf, shapes = 0.0, np.zeros(len(_TILTS)), []
     for observed, law in pairs:
-        if observed.values is None:
-            return _approximate_p_value(observed, law)
+        assert observed.values is not None
         excess += float((mid_ranks(law, observed.values, observed.horizon) - 0.5).sum())
         log_mgf += law.log_mgf(observed.runs, _TILTS)
         shapes.append(law.distance_p_value(observed.values, observed.horizon))
     ranks = 2 * math.exp(min(0, (log_mgf - _TILTS * abs(excess)).min()))
     return min(1, 2 * ranks, 2 * len(shapes) * min(shapes))
+
+
+def _p_value_of_summaries(pairs: Sequence[tuple[Observed, Law]]) -> float:
+    """With several n, half of the error rate goes to the sum of their scores, and half to each."""
+    each = np.array([_approximate_p_value(*pair) for pair in pairs])
+    if len(pairs) == 1:
+        return float(each[0])
+    signs = np.sign([observed.mean - law.moments(math.inf)[0] for observed, law in pairs])
+    score = signs @ norm.isf(np.maximum(each, 1e-300) / 2) / math.sqrt(len(pairs))
+    return float(min(1, 4 * norm.sf(abs(score)), 2 * len(pairs) * each.min()))
 
 
 def _approximate_p_value(observed: Observed, law: Law) -> float:

@@ -49,6 +49,12 @@ class RuntimeResult(CheckResult):
     p_value: float | None = None
     ratios: tuple[Ratio, ...] = ()
     curves: tuple[Curves, ...] = ()
+    read: tuple[str, ...] = ()
+    """What was read: the source, and the runs and cut-off runs of each group."""
+
+    def __str__(self) -> str:
+        opening = [f"{'' if i else 'read':<13}{text}" for i, text in enumerate(self.read)]
+        return "\n".join([*opening, super().__str__()])
 
 
 def judge_runtimes(

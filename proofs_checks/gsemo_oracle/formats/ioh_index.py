@@ -1,0 +1,140 @@
+"""The index of IOHprofiler data: `IOHprofiler_*.json`, or the older `.info`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from gsemo_oracle.formats.documents import parse_json
+from gsemo_oracle.formats.storage import Stored
+from gsemo_oracle.formats.text import TextFile
+from gsemo_reference import InputError
+from gsemo_reference.errors import require
+
+_PAIR = re.compile(r"""(\w+) *= *('[^']*'|"[^"]*"|[^,]*)""")
+_RUN = re.compile(r"(\d+):(\d+)\|([^;]+)(?:;.*)?")
+
+
+class Run(NamedTuple):
+    """What is known of one run without its strings."""
+
+    instance: str
+    evaluations: float
+    """In all."""
+    best: float
+    best_at: float | None = None
+    """The evaluation that found the best value."""
+    best_bits: Sequence[float] = ()
+
+
+class Scenario(NamedTuple):
+    """The runs of one algorithm on one function at one n."""
+
+    file: Stored
+    data: str
+    """The path of the `.dat` file, from the folder of `file`, the index."""
+    labels: dict[str, str]
+    n: int
+    minimises: bool | None
+    runs: list[Run]
+
+
+def is_index(file: Stored) -> bool:
+    """By the name, or by the start of a file that was renamed."""
+    name = file.name.casefold().removesuffix(".gz")
+    if re.fullmatch(r"iohprofiler_.*\.json|.*\.info", name):
+        return True
+    if not name.endswith(".json"):
+        return False
+    start = TextFile(file).start(4000)
+    return '"scenarios"' in start and '"function_id"' in start
+
+
+def scenarios(index: Stored) -> list[Scenario]:
+    """In the order of the file."""
+    file = TextFile(index)
+    text = file.whole()
+    try:
+        return list(_of_json(index, text) if text.lstrip()[:1] == "{" else _of_info(file, text))
+    except (KeyError, TypeError, AttributeError, ValueError, OverflowError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{index} is not an IOHprofiler index: {error!r}") from None
+
+
+def _of_json(index: Stored, text: str) -> Iterator[Scenario]:
+    # ioh prints values that are not finite as C does.
+    text = re.sub(r"(?<=[ \[])(-?)inf\b(?=[,}\]])", r"\1Infinity", text)
+    document = parse_json(re.sub(r"(?<=[ \[])-?nan\b(?=[,}\]])", "NaN", text), str(index))
+    algorithm = document.get("algorithm", {})
+    labels = {
+        "algorithm": algorithm.get("name", ""),
+        "info": algorithm.get("info", ""),
+        "function": document.get("function_name", document.get("function_id", "")),
+    }
+    for attribute in document.get("experiment_attributes", ()):
+        labels |= attribute
+    labels = {name: str(value) for name, value in labels.items()}
+    for one in document["scenarios"]:
+        runs = [
+            Run(
+                str(run.get("instance", 1)),
+                float(run["evals"]),
+                float(run["best"]["y"]),
+                float(run["best"]["evals"]),
+                [float(bit) for bit in run["best"].get("x", ())],
+            )
+            for run in one.get("runs", ())
+        ]
+        minimises = not document["maximization"]
+        yield Scenario(index, one["path"].strip(), labels, int(one["dimension"]), minimises, runs)
+
+
+def _of_info(file: TextFile, text: str) -> Iterator[Scenario]:
+    """Three lines for each scenario: its fields, a comment, and the `.dat` file with the runs."""
+    fields: dict[str, str] = {}
+    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+        if not line or line.startswith("%"):
+            continue
+        if re.match(r"\w+ *=", line):
+            fields = {name: value.strip("'\" ") for name, value in _PAIR.findall(line)}
+            continue
+        data, *entries = (entry.strip() for entry in line.rstrip(", ").split(","))
+        runs = []
+        for entry in entries:
+            run = _RUN.fullmatch(entry)
+            if run is None:
+                raise InputError(f"{entry[:40]!r} in {file.at(number)} is not a run")
+            runs.append(Run(run[1], float(run[2]), float(run[3])))
+        labels = {
+            "algorithm": fields.get("algId", ""),
+            "info": fields.get("algInfo", ""),
+            "function": fields.get("funcName") or f"{fields.get('suite', '')} f{fields['funcId']}",
+        }
+        minimises = {"T": False, "F": True}.get(fields.get("maximization", "")[:1].upper())
+        yield Scenario(file.path, data, labels, int(fields["DIM"]), minimises, runs)
+
+
+def stated_direction(minimise: bool, maximise: bool) -> bool | None:
+    """Whether the user says that the subject minimises; None if they say nothing."""
+    require(not (minimise and maximise), "give --minimise or --maximise, and not both")
+    return minimise if minimise or maximise else None
+
+
+def direction(listed: Sequence[Scenario], stated: bool | None) -> tuple[bool, str]:
+    """Whether the subject minimises, and a note that says who claims so."""
+    claims = {one.minimises for one in listed} - {None}
+    require(
+        len(claims) < 2 or stated is not None,
+        "some indices say maximise and others minimise; give --maximise or --minimise",
+    )
+    words = ("maximise", "minimise")
+    said = " and ".join(words[bool(claim)] for claim in sorted(claims, key=bool))
+    claim = f"the index says {said}" if claims else "the index names no direction"
+    if stated is not None:
+        return stated, f"{claim}; --{words[stated]} was given, and holds"
+    if claims == {True}:
+        return True, (
+            f"{claim}, as ioh's wrap_problem writes by default; if the subject maximises, "
+            "give --maximise"
+        )
+    return False, f"{claim}; if the subject minimises, give --minimise"
