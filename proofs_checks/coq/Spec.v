@@ -283,3 +283,7 @@ Definition valid (n : nat) (P : Population) : Prop :=
 
 (** xʸ for real x ≥ 0 and y > 0. Coq's [Rpower] alone would give 0ʸ = 1. *)
 Definition power (x y : R) : R := if Rlt_dec 0 x then Rpower x y else 0.
+
+(** The members have 0, 1, …, j ones, and no other number. *)
+Definition holds_up_to (j : nat) (P : Population) : bool :=
+  front_covered j P && forallb (fun x => ones x <=? j) P.

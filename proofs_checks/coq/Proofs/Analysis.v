@@ -14,6 +14,14 @@ Proof. intros. apply Rmult_le_reg_r with b; [|replace (a / b * b) with a by (fie
 Lemma ratio_range a b : 0 < b -> 0 <= a <= b -> 0 <= a / b <= 1.
 Proof. split; [apply le_div | apply div_le]; lra. Qed.
 
+Lemma archimedes step target : 0 < step -> exists n, target < INR n * step.
+Proof.
+  intros H. destruct (archimed (target / step)) as [above _].
+  exists (Z.to_nat (up (target / step))). set (m := up _) in *.
+  assert (IZR m <= INR (Z.to_nat m)) by (rewrite INR_IZR_INZ; apply IZR_le; lia).
+  replace target with (target / step * step) by (field; lra). nra.
+Qed.
+
 (** ** Powers *)
 
 Lemma pow_range x n : 0 <= x <= 1 -> 0 <= x ^ n <= 1.

@@ -109,7 +109,8 @@ Lemma binomial_succ n p h :
   (1 - p) * expect (binomial n p) h + p * expect (binomial n p) (fun l => h (S l)).
 Proof.
   assert (padded : expect (binomial n p) h = sum (seq 0 (S (S n))) (fun l => mass n p l * h l)).
-  { rewrite sum_seq_last, expect_binomial. unfold mass. rewrite (pascal_above n (0 + S n)) by lia. lra. }
+  { rewrite sum_seq_last, expect_binomial. unfold mass.
+    rewrite (pascal_above n (0 + S n)) by lia. lra. }
   rewrite padded, !expect_binomial, !(sum_seq_first (S n)), Rmult_plus_distr_l, Rplus_assoc.
   f_equal; [unfold mass; rewrite !pascal_0, !Nat.sub_0_r; simpl; ring|].
   rewrite <- !sum_scale, <- sum_plus. apply sum_ext. intros l _. unfold mass. cbn [pascal Nat.sub].

@@ -22,7 +22,8 @@ Section Crossover.
 
   (** The offspring may take no bit from the winner. *)
   Lemma cross_keeps : forall x w, length w = length x ->
-    (1 - c) ^ distance x w <= expect (cross x w c) (fun y => indicator (score b y =? 0 + score b x)).
+    (1 - c) ^ distance x w
+    <= expect (cross x w c) (fun y => indicator (score b y =? 0 + score b x)).
   Proof.
     apply pair_induction; [destruct b; cbn; lra|]. intros a x a' w L IH.
     rewrite expect_cross_cons, distance_cons, same_first_bit.
@@ -90,7 +91,8 @@ Section Crossover.
     unfold probability, promising in *. rewrite expect_crossover_phase.
     apply (expect_at_least _ _ (best_surely _ _ some)). intros w1 [In1 best1].
     apply (expect_at_least _ _ (best_surely _ _ some)). intros w2 [In2 best2].
-    specialize (best1 y Hy). specialize (best2 y Hy). unfold takes in *. destruct b; cbn [score] in *.
+    specialize (best1 y Hy). specialize (best2 y Hy).
+    unfold takes in *. destruct b; cbn [score] in *.
     - eapply Rle_trans; [apply (gains w1 In1), Nat.ltb_lt; lia|].
       apply (expect_le _ _ (brood w1 In1)). intros brood1 _.
       apply (expect_at_least _ _ (brood w2 In2)). intros brood2 _.

@@ -118,7 +118,8 @@ Proof.
   assert (invariant := fun s Hs E => proj1 (step s Hs E)).
   apply (expect_at_most _ _ first). intros s [Hs Hbound].
   pose proof (loop_drift A _ I invariant V nonneg (fun s Hs E => proj2 (step s Hs E)) t s Hs).
-  rewrite (expect_ext _ _ (fun r => 1 + 1 * INR (snd r))) by (intros; rewrite plus_INR; simpl; ring).
+  rewrite (expect_ext _ _ (fun r => 1 + 1 * INR (snd r)))
+    by (intros; rewrite plus_INR; simpl; ring).
   rewrite (expect_affine _ _ (loop_invariant A _ I invariant t s Hs)). lra.
 Qed.
 

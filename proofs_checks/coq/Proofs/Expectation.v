@@ -29,7 +29,8 @@ Proof.
 Qed.
 
 Lemma surely_times {B} count (body : Program B) (Q : B -> Prop) :
-  surely body Q -> surely (times count body) (fun bs => length bs = count /\ forall b, In b bs -> Q b).
+  surely body Q ->
+  surely (times count body) (fun bs => length bs = count /\ forall b, In b bs -> Q b).
 Proof.
   intros H. eapply surely_weaken; [apply surely_for_each; eauto|]. now rewrite seq_length.
 Qed.
@@ -114,7 +115,8 @@ Section Proper.
 
   Lemma probability_range event : 0 <= probability p event <= 1.
   Proof.
-    split; [apply expect_at_least | apply expect_at_most]; intros a _; destruct (event a); simpl; lra.
+    split; [apply expect_at_least | apply expect_at_most];
+      intros a _; destruct (event a); simpl; lra.
   Qed.
 
   Lemma probability_le (event larger : A -> bool) :
@@ -152,6 +154,14 @@ Section Proper.
   Qed.
 End Proper.
 
+(** An event of positive probability has an outcome. *)
+Lemma some_outcome {A} (p : Program A) Q event :
+  surely p Q -> 0 < probability p event -> ~ forall a, Q a -> event a = false.
+Proof.
+  intros H pos none. apply (Rlt_not_le _ _ pos), (expect_at_most _ _ H).
+  intros a ->%none. simpl. lra.
+Qed.
+
 (** ** Independent repetitions *)
 
 Lemma probability_some {A} (body : Program A) Q event count :
@@ -160,7 +170,8 @@ Lemma probability_some {A} (body : Program A) Q event count :
 Proof.
   intros H. unfold times. generalize O. induction count as [|count IH]; intros first.
   - unfold probability. simpl. lra.
-  - cbn [seq for_each]. rewrite probability_bind. set (miss := (1 - probability body event) ^ count).
+  - cbn [seq for_each]. rewrite probability_bind.
+    set (miss := (1 - probability body event) ^ count).
     rewrite (expect_ext _ _ (fun a => (1 - miss) + miss * indicator (event a))).
     + rewrite (expect_affine _ _ H). unfold miss, probability. simpl. ring.
     + intros a. unfold probability. rewrite expect_bind. simpl. destruct (event a); simpl.

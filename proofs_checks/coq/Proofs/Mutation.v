@@ -47,7 +47,8 @@ Section Mutation.
     1 - (1 - INR d / INR n) ^ (count * ell)
     <= probability (mutation_phase x ell count) (existsb (promising b x ell)).
   Proof.
-    eapply Rle_trans; [|eapply probability_some_ge; [apply flip_surely; lia | apply flip_promising]].
+    eapply Rle_trans;
+      [|eapply probability_some_ge; [apply flip_surely; lia | apply flip_promising]].
     rewrite Nat.mul_comm, pow_mult. right. do 2 f_equal. ring.
   Qed.
 End Mutation.
@@ -56,9 +57,11 @@ End Mutation.
 Lemma mutation_phase_with_parent n P x d ell count :
   valid n P -> In x P -> (1 <= d)%nat -> (ones x + d = n)%nat -> takes ones P (n - d + 1) = false ->
   (ell <= n)%nat ->
-  probability (parent <- choose P ;; mutants <- mutation_phase parent ell count ;; Return (parent, mutants))
+  probability
+    (parent <- choose P ;; mutants <- mutation_phase parent ell count ;; Return (parent, mutants))
     (fun '(parent, mutants) =>
-       if list_eq_dec bool_dec parent x then existsb (fun y => n - d <? ones y + ell) mutants else false)
+       if list_eq_dec bool_dec parent x then existsb (fun y => n - d <? ones y + ell) mutants
+       else false)
   >= 1 / INR n * (1 - (1 - INR d / INR n) ^ (count * ell)).
 Proof.
   intros V Hx Hd Hn new Hell. apply Rle_ge. rewrite probability_bind.

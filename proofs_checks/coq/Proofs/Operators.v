@@ -5,7 +5,8 @@ From Gsemo Require Import Proofs.Strings Proofs.Population.
 
 Lemma uniform_bits_surely n : surely (uniform_bits n) (fun x => length x = n).
 Proof.
-  eapply surely_weaken; [apply (surely_times _ _ (fun _ => True)); simpl; auto|]. now intros x [? _].
+  eapply surely_weaken; [apply (surely_times _ _ (fun _ => True)); simpl; auto|].
+  now intros x [? _].
 Qed.
 
 Lemma first_population_surely n : surely (first_population n) (valid n).
@@ -21,11 +22,11 @@ Proof.
 Qed.
 
 (** In a population of at most n, each member is the parent with probability at least 1/n. *)
-Lemma choose_member n P x g :
-  In x P -> (length P <= n)%nat -> (forall y, In y P -> 0 <= g y) ->
+Lemma choose_member n P x :
+  In x P -> (length P <= n)%nat -> forall g, (forall y, In y P -> 0 <= g y) ->
   g x / INR n <= expect (choose P) g.
 Proof.
-  intros Hx Hn%le_INR Hg. rewrite expect_choose.
+  intros Hx Hn%le_INR g Hg. rewrite expect_choose.
   assert (0 < INR (length P)) by (apply lt_0_INR; destruct P; simpl; [easy | lia]).
   apply Rmult_le_compat;
     [auto | left; apply Rinv_0_lt_compat; lra | now apply sum_term | now apply Rinv_le_contravar].
@@ -73,7 +74,8 @@ Proof. reflexivity. Qed.
 
 Lemma expect_cross_cons a x b w c g :
   expect (cross (a :: x) (b :: w) c) g =
-  c * expect (cross x w c) (fun y => g (b :: y)) + (1 - c) * expect (cross x w c) (fun y => g (a :: y)).
+  c * expect (cross x w c) (fun y => g (b :: y))
+  + (1 - c) * expect (cross x w c) (fun y => g (a :: y)).
 Proof. rewrite cross_cons. destruct a, b; simpl; rewrite !expect_bind; simpl; ring. Qed.
 
 (** Each bit of an offspring is that of the parent or that of the winner. *)
@@ -87,7 +89,8 @@ Proof.
   apply surely_bind with (fun bit => bit = a \/ bit = b).
   - destruct (Bool.eqb a b); simpl; [auto|]. split; [easy|]. intros []; auto.
   - intros bit Hbit. eapply surely_bind; [exact IH|]. intros y [L D].
-    split; [simpl; congruence|]. rewrite !distance_cons. destruct Hbit as [-> | ->], a, b; simpl; lia.
+    split; [simpl; congruence|]. rewrite !distance_cons.
+    destruct Hbit as [-> | ->], a, b; simpl; lia.
 Qed.
 
 Lemma concat_length_const {A} (lists : list (list A)) count :

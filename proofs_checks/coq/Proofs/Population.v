@@ -17,6 +17,9 @@ Proof. rewrite takes_spec, in_map_iff. firstorder. Qed.
 Lemma takes_member objective P x : In x P -> takes objective P (objective x) = true.
 Proof. intros. apply takes_spec. eauto. Qed.
 
+Lemma takes_parent n P x d : In x P -> ones x + d = n -> takes ones P (n - d) = true.
+Proof. intros. apply takes_spec. exists x. split; [easy | lia]. Qed.
+
 Lemma valid_length n P x : valid n P -> In x P -> length x = n.
 Proof. intros H. apply H. Qed.
 
@@ -34,12 +37,6 @@ Lemma values_in_range n P : valid n P -> incl (map ones P) (seq 0 (S n)).
 Proof.
   intros V j (x & <- & Hx%(valid_length _ _ _ V))%in_map_iff.
   pose proof (ones_zeros x). apply in_seq. lia.
-Qed.
-
-Lemma valid_size n P : valid n P -> length P <= S n.
-Proof.
-  intros V. rewrite <- (map_length ones), <- (seq_length (S n) 0).
-  apply NoDup_incl_length; [apply V | now apply values_in_range].
 Qed.
 
 Lemma size_at_least P first count :
@@ -61,12 +58,15 @@ Proof.
   intros V. rewrite <- not_true_iff_false, front_covered_spec. split; intros H.
   - apply Nat.nlt_ge. contradict H. intros j Hj. apply takes_in.
     apply (NoDup_length_incl (l' := seq 0 (S n)));
-      [apply V | now rewrite seq_length, map_length | now apply values_in_range | apply in_seq; lia].
+      [apply V | now rewrite seq_length, map_length | now apply values_in_range |].
+    apply in_seq. lia.
   - intros all. enough (S n <= length P) by lia. apply (size_at_least P 0). intros. apply all. lia.
 Qed.
 
 Lemma missing_range n P : valid n P -> front_covered n P = false -> 1 <= missing n P <= n.
-Proof. intros V ?%(uncovered_size _ _ V). pose proof (valid_nonempty _ _ V). unfold missing. lia. Qed.
+Proof.
+  intros V ?%(uncovered_size _ _ V). pose proof (valid_nonempty _ _ V). unfold missing. lia.
+Qed.
 
 Lemma missing_le n P : valid n P -> missing n P <= n.
 Proof. intros ?%valid_nonempty. unfold missing. lia. Qed.
@@ -127,12 +127,14 @@ Section Update.
     unfold update. destruct (existsb _ P) eqn:E; [|exact replacement_absorbs].
     apply existsb_exists in E as (z & Hz & E). rewrite (proj1 (member_dominates z Hz)) in E.
     apply Nat.eqb_eq in E. split; [easy|]. intros j. simpl. rewrite <- E.
-    destruct (Nat.eqb_spec (ones z) j) as [<-|]; [now rewrite takes_member | now rewrite orb_false_r].
+    destruct (Nat.eqb_spec (ones z) j) as [<-|];
+      [now rewrite takes_member | now rewrite orb_false_r].
   Qed.
 
   Lemma update_replacing_absorbs : absorbs n P [y] (update_replacing one_min_max P y).
   Proof.
-    unfold update_replacing. fold others. destruct (existsb _ others) eqn:E; [|exact replacement_absorbs].
+    unfold update_replacing. fold others.
+    destruct (existsb _ others) eqn:E; [|exact replacement_absorbs].
     apply existsb_exists in E as (z & [Hz ?]%in_others & E).
     rewrite (proj1 (member_dominates z Hz)) in E. now apply Nat.eqb_eq in E.
   Qed.
@@ -173,7 +175,9 @@ Qed.
 Lemma absorbs_takes n P offered P' b j :
   (forall y, In y offered -> length y = n) -> absorbs n P offered P' ->
   takes (score b) offered j = true -> takes (score b) P' j = true.
-Proof. intros L [V H]. apply (takes_score b _ _ n); auto. intros i E. now rewrite H, E, orb_true_r. Qed.
+Proof.
+  intros L [V H]. apply (takes_score b _ _ n); auto. intros i E. now rewrite H, E, orb_true_r.
+Qed.
 
 Lemma extends_size n P P' : valid n P -> extends n P P' -> length P <= length P'.
 Proof.
@@ -193,7 +197,7 @@ Qed.
 
 (** ** An easy neighbour *)
 
-(** The situation of the lemmas: a member is d short of n in objective b, and none is d − 1 short. *)
+(** As in the lemmas, a member is d short of n in objective b, and none is d − 1 short. *)
 Definition frontier (n : nat) (P : Population) (b : bool) (d : nat) : Prop :=
   1 <= d <= n /\ takes (score b) P (n - d) = true /\ takes (score b) P (n - d + 1) = false.
 

@@ -18,6 +18,10 @@ Definition admissible (n : nat) (parameters : Parameters) : Prop :=
 Lemma standard_admissible n lambda : 1 <= lambda <= INR n -> admissible n (standard lambda).
 Proof. intros H. split; [|split]; simpl; try apply ratio_range; lra. Qed.
 
+Lemma static_admissible n lambda k P :
+  1 <= lambda -> 1 <= k <= INR n -> admissible n (static lambda k (1 / k) P).
+Proof. intros. split; [|split]; simpl; try apply ratio_range; lra. Qed.
+
 Section Step.
   Variables (n : nat) (parameters : Parameters) (P : Population).
   Hypotheses (Hn : (1 <= n)%nat) (ok : admissible n parameters) (V : valid n P).
@@ -128,3 +132,13 @@ Section Step.
     apply Nat.ltb_lt, (extends_grows n P _ b (n - d + 1)); auto. apply F.
   Qed.
 End Step.
+
+Lemma ll_iteration_cost n parameters P :
+  (1 <= n)%nat -> admissible n parameters -> valid n P ->
+  expect (ll_iteration one_min_max n parameters P) (fun r => INR (snd r)) =
+  3 * INR (nearest_integer (lambda_of parameters)).
+Proof.
+  intros Hn ok V. pose proof (ll_iteration_surely n parameters P Hn ok V) as H.
+  rewrite <- (expect_const _ _ H). apply (expect_eq _ _ H). intros r [_ ->].
+  rewrite mult_INR. simpl. ring.
+Qed.

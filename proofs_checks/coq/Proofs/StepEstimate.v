@@ -4,7 +4,7 @@
     (1/e)(1 − e^(−Λ/k))(1 − e^(−k(1−z))). This needs no window for ℓ, and holds from k = 1. *)
 
 From Gsemo Require Import Spec Proofs.Sums Proofs.Analysis Proofs.Binomial Proofs.Expectation.
-From Gsemo Require Import Proofs.Step.
+From Gsemo Require Import Proofs.Population Proofs.Step.
 
 (** E[(1 − z^ℓ)(1 − c)^(ℓ−1)] ≥ (1 − pc)^(n−1)·(1 − (1 − p(1 − z))ⁿ), by induction on n. *)
 Lemma one_good_bit p c z n :
@@ -116,3 +116,18 @@ Section Estimate.
     pose proof (Rmult_le_compat 1 _ 1 _ Rle_0_1 Rle_0_1 crossover mutation). lra.
   Qed.
 End Estimate.
+
+(** With the choice of the parent, a new value takes at most n·tries iterations. *)
+Theorem ll_iteration_tries n lambda k P b d :
+  1 <= lambda -> 1 <= k <= INR n -> valid n P -> frontier n P b d ->
+  1 <= INR n * tries n (nearest_integer lambda) d k *
+       probability (ll_iteration one_min_max n (static lambda k (1 / k) P) P)
+         (fun r => length P <? length (fst r)).
+Proof.
+  intros Hl Hk V F. pose proof (proj1 F) as Hd. pose proof (nearest_integer_pos _ Hl) as Hcount.
+  pose proof (tries_pos n _ d k Hd Hk Hcount).
+  eapply Rle_trans; [apply (step_bound_tries n _ d k Hd Hk Hcount)|].
+  eapply Rle_trans; [|apply Rmult_le_compat_l; [nra|]].
+  2: apply ll_iteration_grows with (b := b) (d := d); auto using static_admissible; lia.
+  right. cbn [static lambda_of k_of c_of]. field. lra.
+Qed.

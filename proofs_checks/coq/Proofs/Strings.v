@@ -8,9 +8,6 @@ Local Open Scope nat_scope.
 
 Definition score (b : bool) : Bits -> nat := if b then ones else zeros.
 
-Lemma score_nil b : score b [] = 0.
-Proof. now destruct b. Qed.
-
 Lemma score_cons b a x : score b (a :: x) = if Bool.eqb a b then S (score b x) else score b x.
 Proof. now destruct a, b. Qed.
 
@@ -19,9 +16,6 @@ Proof. now destruct a. Qed.
 
 Lemma ones_zeros x : ones x + zeros x = length x.
 Proof. unfold ones, zeros. induction x as [|[] x IH]; simpl; lia. Qed.
-
-Lemma score_le b x : score b x <= length x.
-Proof. pose proof (ones_zeros x). destruct b; simpl; lia. Qed.
 
 Lemma same_score b x y : length x = length y -> score b x = score b y <-> ones x = ones y.
 Proof. pose proof (ones_zeros x). pose proof (ones_zeros y). destruct b; simpl; lia. Qed.
@@ -54,4 +48,12 @@ Lemma score_distance b : forall x y, length y = length x ->
 Proof.
   refine (pair_induction _ _ _); [lia|]. intros a x a' y _ IH.
   rewrite distance_cons, !score_cons. destruct a, a', b; cbn [Bool.eqb]; lia.
+Qed.
+
+Lemma score_parity b : forall x y, length y = length x ->
+  exists gained, score b y + distance x y = score b x + 2 * gained.
+Proof.
+  refine (pair_induction _ _ _); [exists 0; now destruct b|]. intros a x a' y _ [gained IH].
+  exists (if Bool.eqb a' b && negb (Bool.eqb a b) then S gained else gained).
+  rewrite distance_cons, !score_cons. destruct a, a', b; cbn [Bool.eqb andb negb]; lia.
 Qed.
