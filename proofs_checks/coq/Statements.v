@@ -10,7 +10,7 @@ From Coq Require Import Lra Lia.
 From Gsemo Require Import Spec.
 From Gsemo Require Proofs.Archive Proofs.Bitwise Proofs.Mutation Proofs.Crossover Proofs.Lemma3.
 From Gsemo Require Proofs.Misprint Proofs.Classic Proofs.Static Proofs.StateDependent.
-From Gsemo Require Proofs.LambdaRange Proofs.Guards Proofs.TwoBits.
+From Gsemo Require Proofs.LambdaRange Proofs.Guards Proofs.TwoBits Proofs.SelfAdjusting.Runtime.
 
 (** Algorithm 2 on OneMinMax, with mutation rate k/n and crossover bias 1/k. *)
 Definition static_algorithm (n : nat) (lambda k : R) :=
@@ -172,6 +172,17 @@ Theorem theorem_state_dependent : forall n, (1 <= n)%nat ->
   expected_runtime_at_most n (ll_gsemo one_min_max n (state_dependent one_min_max n))
     (1 + 116 * INR n ^ 2).
 Proof. exact StateDependent.state_dependent_runtime. Qed.
+
+(** The self-adjusting theorem: O(n²), and "sufficiently small" can be taken to mean F ≤ 2.35. *)
+Theorem theorem_self_adjusting : forall F, 1 < F <= 2.35 ->
+  exists K, forall n, (1 <= n)%nat ->
+  expected_runtime_at_most n (self_adjusting_ll_gsemo one_min_max n F) (K * INR n ^ 2).
+Proof. exact Runtime.runtime_quadratic. Qed.
+
+(** For F = 1.5 and n ≥ 100, the constant is at most 4,640. *)
+Theorem theorem_self_adjusting_explicit : forall n, (100 <= n)%nat ->
+  expected_runtime_at_most n (self_adjusting_ll_gsemo one_min_max n 1.5) (4640 * INR n ^ 2).
+Proof. exact Runtime.runtime_at_three_halves. Qed.
 
 (** ** Guards against empty truths *)
 
