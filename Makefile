@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-slow lint mutation
+.PHONY: demo test test-slow proofs lint mutation
 
 demo: $(VENV)/has-product
 	$(BIN)/gsemo-oracle audit
@@ -13,10 +13,15 @@ demo: $(VENV)/has-product
 test test-slow: export OPENBLAS_NUM_THREADS = 1
 
 test: $(VENV)/has-test
-	$(BIN)/pytest -q -n 2 --dist loadfile -m 'not slow and not exhaustive'
+	$(BIN)/pytest -q -n 2 --dist loadfile -m 'not slow and not exhaustive and not coq'
 
 test-slow: $(VENV)/has-test
 	$(BIN)/pytest -q -n 2 -m 'slow or exhaustive'
+
+# Needs Coq. The audit checks the proofs, and the tests check that it notices planted faults.
+proofs: $(VENV)/has-test
+	$(BIN)/gsemo-oracle audit --coq
+	$(BIN)/pytest -q -n 2 -m coq
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .

@@ -3,14 +3,21 @@
 They stand in one file because they share their samples.
 """
 
+import math
+
+import pytest
+
 from gsemo_oracle import Setting
 from gsemo_oracle.claims import (
+    explicit_bounds,
     levelling,
     theorem_self_adjusting,
     theorem_state_dependent,
     theorem_static,
 )
 from gsemo_oracle.claims.explicit_bounds import explicit_bound
+from gsemo_oracle.exact import floating
+from gsemo_reference import nearest_integer
 
 
 def test_the_static_theorem_is_supported(effort):
@@ -41,3 +48,20 @@ def test_the_gsemo_and_a_static_lambda_of_2_do_not_level_off(effort):
 
 def test_a_static_lambda_does_not_track_the_state_dependent_one(effort):
     assert theorem_self_adjusting.tracking(Setting("ll-gsemo", 8), effort).shows == "failed"
+
+
+def test_the_explicit_bounds_lie_above_the_means(effort):
+    assert explicit_bounds.check(effort).status == "verified"
+
+
+def test_bounds_that_are_too_small_are_rejected_by_exact_and_by_simulated_means(effort):
+    claim = explicit_bounds.check(effort, lambda setting, n: explicit_bound(setting, n) / 20)
+    assert [item.shows for item in claim.evidence] == ["failed", "failed"]
+
+
+@pytest.mark.parametrize("n", [4, 5, 17, 100])
+def test_below_the_hypothesis_of_lemma_3_a_step_has_constant_probability(n):
+    for d in range(n // 4 + 1, n + 1):
+        k = math.sqrt(n / d)
+        used = d / n * (1 - k / n) ** (n - 1)
+        assert floating.reach(n, d, nearest_integer(k), k, 1 / k) >= used - 1e-12 >= 1 / 64

@@ -50,7 +50,8 @@ def verdict(speed_ups: dict[str, Interval], factor: float, where: str) -> Eviden
 def check(effort: Effort, factor: float = 5) -> Claim:
     """Rerun it with the paper's 10 runs, and with enough for tight intervals."""
     many, n = 2000 if effort.full else 200, SIZES[-1]
-    requests = [(s, size, runs) for runs in (PAPERS_RUNS, many) for s in _NAMES for size in SIZES]
+    sizes = [n] if effort.quick else SIZES
+    requests = [(s, size, runs) for runs in (PAPERS_RUNS, many) for s in _NAMES for size in sizes]
     samples = sample(requests, effort, ID)
     rows = tuple((_NAMES[s], n, runs, r.mean, r.sd) for (s, n, runs), r in samples.items())
     curves = Table(
@@ -72,4 +73,10 @@ def check(effort: Effort, factor: float = 5) -> Claim:
         tuple(counted),
     )
     found = verdict(speed_ups, factor, f"simulated, n = {n}, {many:,} runs each")
-    return judge(ID, STATEMENT, found, tables=(ways, *compare_rules(effort), curves))
+    tables = (ways,) if effort.quick else (ways, *compare_rules(effort), curves)
+    estimates = [ratio.estimate for ratio in speed_ups.values()]
+    finding = (
+        f"At n = {n}, λ = 7 log n is {min(estimates):.2f} to {max(estimates):.2f} times as fast as "
+        f"the GSEMO; the paper reports more than {factor:g}."
+    )
+    return judge(ID, STATEMENT, found, tables=tables, finding=finding)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from gsemo_oracle.claims import (
+    coq_proofs,
     experiment,
     explicit_bounds,
     lemma_1,
@@ -20,6 +21,7 @@ from gsemo_oracle.claims.records import Claim, Effort
 from gsemo_oracle.core.parallel import job_count
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.core.seeds import require_seed
+from gsemo_oracle.formal.coq.development import check_development
 from gsemo_reference.errors import require
 
 CLAIMS: dict[str, Callable[[Effort], Claim]] = {
@@ -46,6 +48,8 @@ class Audit:
     claims: tuple[Claim, ...]
     full: bool
     seed: int
+    coq: bool = False
+    quick: bool = False
 
     @property
     def failed(self) -> bool:
@@ -60,14 +64,29 @@ def audit(
     seed: int = 0,
     jobs: int | None = None,
     progress: Progress = silent,
+    coq: bool = False,
+    quick: bool = False,
 ) -> Audit:
-    """Check the claims with these ids, by default all. `full` simulates up to n = 10⁶."""
+    """Check the claims with these ids, by default all.
+
+    `full` simulates up to n = 10⁶, `quick` leaves out what is slow and decides no status, and
+    `coq` checks the Coq proofs too, which needs Coq.
+    """
+    known = [*CLAIMS, coq_proofs.SPECIFICATION] if coq else list(CLAIMS)
     for id in claims:
-        require(id in CLAIMS, f"unknown claim {id!r}; choose from {', '.join(CLAIMS)}")
+        require(coq or id != coq_proofs.SPECIFICATION, f"the claim {id!r} needs --coq")
+        require(id in known, f"unknown claim {id!r}; choose from {', '.join(known)}")
+    require(not (full and quick), "give at most one of --full and --quick")
     require_seed(seed)
-    effort, chosen = Effort(full, seed, job_count(jobs), progress), list(claims or CLAIMS)
+    effort, chosen = Effort(full, seed, job_count(jobs), progress, quick), list(claims or known)
+    development = check_development(full, seed, effort.jobs, progress) if coq else None
     checked = []
     for done, id in enumerate(chosen):
         progress(id, done, len(chosen))
-        checked.append(CLAIMS[id](effort))
-    return Audit(tuple(checked), full, seed)
+        if development is None:
+            checked.append(CLAIMS[id](effort))
+        elif id == coq_proofs.SPECIFICATION:
+            checked.append(coq_proofs.check_specification(development, full))
+        else:
+            checked.append(coq_proofs.with_coq(CLAIMS[id](effort), development))
+    return Audit(tuple(checked), full, seed, coq, quick)

@@ -43,5 +43,10 @@ def check(effort: Effort) -> Claim:
     """Prove the bound, and count the event on the reference."""
     counted, table = summarise(EXPERIMENT.id, measure(EXPERIMENT, effort.seed, effort.jobs))
     return judge(
-        EXPERIMENT.id, STATEMENT, proof(lemma_proofs.lemma_1, RANGE), counted, tables=(table,)
+        EXPERIMENT.id,
+        STATEMENT,
+        proof(lemma_proofs.lemma_1, RANGE),
+        counted,
+        tables=(table,),
+        finding="The bound for the mutation phase holds.",
     )

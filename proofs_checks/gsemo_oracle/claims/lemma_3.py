@@ -66,4 +66,5 @@ def check(effort: Effort) -> Claim:
         certificate(),
         counted,
         tables=(table,),
+        finding=f"The bound for one step holds with 1 − d/n in place of d/n, and with C = {C}.",
     )

@@ -44,4 +44,5 @@ def check(effort: Effort) -> Claim:
         "the probability, over all parents, is at most 4/(n(n − 2)), and so below the bound",
         "refuted",
     )
-    return judge(ID, STATEMENT, general, counterexample(), tables=(table,))
+    finding = "As printed it is false for every constant C: it has d/n where 1 − d/n belongs."
+    return judge(ID, STATEMENT, general, counterexample(), tables=(table,), finding=finding)

@@ -21,7 +21,7 @@ CONTROLS = (GSEMO, Setting("ll-gsemo", 2))
 """These need n² log n evaluations, so the test has to reject them."""
 
 
-def _request(setting: Setting, n: int) -> Request:
+def request_for(setting: Setting, n: int) -> Request:
     """Showing equivalence takes narrower intervals than missing it by far."""
     return setting, n, runs_at(n) * (1 if setting in CONTROLS or n > 10_000 else 3)
 
@@ -29,7 +29,7 @@ def _request(setting: Setting, n: int) -> Request:
 def growth(setting: Setting, effort: Effort) -> Interval:
     """The factor by which evaluations ÷ n² grows over the upper half of the sizes."""
     low, high = effort.sizes[len(effort.sizes) // 2], effort.sizes[-1]
-    requests = [_request(setting, n) for n in (high, low)]
+    requests = [request_for(setting, n) for n in (high, low)]
     return ratio_of(*sample(requests, effort, name_of(setting)).values()).times((low / high) ** 2)
 
 
@@ -39,9 +39,16 @@ def levels_off(setting: Setting, effort: Effort) -> bool:
     return low > 1 / MARGIN and high < MARGIN
 
 
+def level(setting: Setting, effort: Effort) -> str:
+    """The finding for a setting that levels off."""
+    n = effort.sizes[-1]
+    (runtimes,) = sample([request_for(setting, n)], effort, name_of(setting)).values()
+    return f"Simulated runtimes level off at {runtimes.mean / n**2:.1f} n², up to n = {n:,}"
+
+
 def check_levelling(name: str, setting: Setting, effort: Effort) -> tuple[Evidence, Table]:
     """The test for the setting and for the controls, with the curves of all."""
-    requests = [_request(s, n) for s in (setting, *CONTROLS) for n in effort.sizes]
+    requests = [request_for(s, n) for s in (setting, *CONTROLS) for n in effort.sizes]
     rows = tuple(
         (name_of(s), n, runs, *mean_of(runtimes).times(n**-2))
         for (s, n, runs), runtimes in sample(requests, effort, name).items()

@@ -20,6 +20,7 @@ def check_dominance(effort: Effort) -> Claim:
         "Weak dominance is a preorder, and strict dominance is its strict part and a strict order.",
         discharged(order_proofs.dominance(), "the order laws", "any number of real objectives"),
         _tie_to_code(symbolic.DOMINANCE, "relations", "all integers, 2 and 3 objectives", effort),
+        finding="Dominance obeys the order laws that the paper takes for granted.",
     )
 
 
@@ -37,10 +38,12 @@ def check_archive(effort: Effort) -> Claim:
         _tie_to_code(
             symbolic.UPDATES, "updates", "all integers, up to 3 members, 2 objectives", effort
         ),
+        finding="The population holds exactly the non-dominated values that it was offered.",
     )
 
 
 def check_lambda_range(effort: Effort) -> Claim:
     """The range of the self-adjusting λ."""
     found = discharged(order_proofs.lambda_range(), "induction", "all n ≥ 1 and F > 1")
-    return judge("lambda-range", "The λ of Algorithm 3 stays in [1, n].", found)
+    statement = "The λ of Algorithm 3 stays in [1, n]."
+    return judge("lambda-range", statement, found, finding=statement)

@@ -55,15 +55,25 @@ class Claim:
     """Where the status holds."""
     evidence: tuple[Evidence, ...]
     tables: tuple[Table, ...] = ()
+    finding: str = ""
+    """What was found, in one plain sentence."""
 
 
 _PRECEDENCE = ("failed", "refuted", "not-reproduced", "proved", "verified", "supported")
 
 
-def judge(id: str, statement: str, *found: Evidence, tables: tuple[Table, ...] = ()) -> Claim:
-    """One failed check fails the claim. Otherwise the strongest evidence decides."""
+def judge(
+    id: str, statement: str, *found: Evidence, tables: tuple[Table, ...] = (), finding: str = ""
+) -> Claim:
+    """One failed check fails the claim. Otherwise the strongest evidence decides.
+
+    `finding` is for the case that no check fails. By default it is the deciding evidence's text.
+    """
     deciding = min(found, key=lambda item: _PRECEDENCE.index(item.shows))
-    return Claim(id, statement, deciding.shows, deciding.range, found, tables)
+    if deciding.shows == "failed":
+        finding = "A check that should hold did not."
+    finding = finding or f"{deciding.text[:1].upper()}{deciding.text[1:]}."
+    return Claim(id, statement, deciding.shows, deciding.range, found, tables, finding)
 
 
 @dataclass(frozen=True)
@@ -74,6 +84,8 @@ class Effort:
     seed: int = 0
     jobs: int = 1
     progress: Progress = silent
+    quick: bool = False
+    """Enumerate less, and leave out the tables that decide no status."""
 
     @property
     def sizes(self) -> tuple[int, ...]:

@@ -22,7 +22,8 @@ SELF_ADJUSTING = Setting("ll-gsemo", "self-adjusting")
 Request = tuple[Setting, int, int]
 """A setting, n and a number of runs."""
 
-_KNOWN: dict[tuple[Request, int], Runtimes] = {}
+_KNOWN: dict[tuple[Setting, int, int], list[Row]] = {}
+"""The first runs of each setting, n and seed."""
 
 
 class Interval(NamedTuple):
@@ -48,23 +49,23 @@ def runs_at(n: int) -> int:
 def sample(requests: Iterable[Request], effort: Effort, task: str) -> dict[Request, Runtimes]:
     """Simulate all at once, so that the processes stay busy. Claims share their samples."""
     wanted = list(dict.fromkeys(requests))
-    missing = [request for request in wanted if (request, effort.seed) not in _KNOWN]
     most: dict[tuple[Setting, int], int] = defaultdict(int)
-    for setting, n, runs in missing:
+    for setting, n, runs in wanted:
         most[setting, n] = max(most[setting, n], runs)
+    rows = {(setting, n): [*_KNOWN.get((setting, n, effort.seed), ())] for setting, n in most}
     pending = [
         batch
         for (setting, n), runs in most.items()
-        for batch in batches(setting, None, _seed(setting, effort.seed), n, range(runs))
+        for batch in batches(
+            setting, None, _seed(setting, effort.seed), n, range(len(rows[setting, n]), runs)
+        )
     ]
-    rows: dict[tuple[Setting, int], list[Row]] = defaultdict(list)
     for batch, found in run_batches(
         pending, effort.jobs, lambda _, *at: effort.progress(task, *at)
     ):
         rows[batch.setting, batch.n] += found
-    for setting, n, runs in missing:
-        _KNOWN[(setting, n, runs), effort.seed] = runtimes_of(sorted(rows[setting, n])[:runs])
-    return {request: _KNOWN[request, effort.seed] for request in wanted}
+    _KNOWN.update({(setting, n, effort.seed): sorted(own) for (setting, n), own in rows.items()})
+    return {(s, n, runs): runtimes_of(_KNOWN[s, n, effort.seed][:runs]) for s, n, runs in wanted}
 
 
 def _seed(setting: Setting, seed: int) -> int:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gsemo_oracle.claims.levelling import check_levelling
+from gsemo_oracle.claims.levelling import check_levelling, level
 from gsemo_oracle.claims.records import Claim, Effort, Evidence, Table, evidence, judge
 from gsemo_oracle.claims.samples import SELF_ADJUSTING, mean_of, runs_at, sample
 from gsemo_oracle.core.setting import Setting
@@ -60,5 +60,10 @@ def check(effort: Effort) -> Claim:
     """Test that evaluations ÷ n² levels off at F = 1.5, and that λ tracks λ*."""
     found, table = check_levelling(ID, SELF_ADJUSTING, effort)
     found = replace(found, range=f"{found.range}, F = {SELF_ADJUSTING.update_strength}")
-    tables = table, _sweep(effort), _one_run(effort)
-    return judge(ID, STATEMENT, found, tracking(SELF_ADJUSTING, effort), tables=tables)
+    tables = (table,) if effort.quick else (table, _sweep(effort), _one_run(effort))
+    finding = (
+        f"{level(SELF_ADJUSTING, effort)}, with F = {SELF_ADJUSTING.update_strength}; "
+        "the paper omits the proof."
+    )
+    tracked = tracking(SELF_ADJUSTING, effort)
+    return judge(ID, STATEMENT, found, tracked, tables=tables, finding=finding)

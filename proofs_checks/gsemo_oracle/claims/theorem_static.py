@@ -69,4 +69,6 @@ def check(
         evidence(not is_spread, "supported", fits, where),
         evidence(slack > 1, "supported", under, where),
         tables=(table,),
+        finding=f"Simulated runtimes are {low:.2f} to {high:.2f} times the theorem's expression, "
+        f"up to n = {effort.sizes[-1]:,}.",
     )

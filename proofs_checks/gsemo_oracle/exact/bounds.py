@@ -1,4 +1,4 @@
-"""The bounds that Lemmas 1 to 3 state, and the runtime bounds that follow from them."""
+"""The bounds that Lemmas 1 to 3 state, and explicit bounds on the runtime."""
 
 import math
 
@@ -32,27 +32,27 @@ def _step_bound(n: int, base: float, lam: float, k: float, constant: float) -> f
     return constant / n * (1 - math.pow(base, lam * k / 2)) * -math.expm1(-lam / (8 * k))
 
 
-def static_runtime_bound(n: int, lam: int, k: float) -> float:
-    """An upper bound on the expected evaluations, for 2 ≤ k ≤ n and c = 1/k.
+# The expected evaluations on OneMinMax are at most the following. The proofs are in Coq, and
+# `formal.coq.bounds` compares these functions with the theorems' statements.
 
-    This is the static theorem's sum with C carried through. A start with d zeros leaves the steps
-    d, …, 1 on one side and n − d, …, 1 on the other; the waits fall with d, so n/2 is the worst.
-    """
-    waits = [1 / lemma_3_bound(n, d, lam, k) for d in range(1, (n + 1) // 2 + 1)]
-    return 1 + 3 * lam * (sum(waits) + sum(waits[: n // 2]))
+
+def gsemo_runtime_bound(n: int) -> float:
+    """For the classic GSEMO."""
+    return 1 + 2 * math.e * n**2 * (1 + math.log(n))
+
+
+def static_runtime_bound(n: int, lam: float, k: float) -> float:
+    """For λ ≥ 1, 1 ≤ k ≤ n and c = 1/k."""
+    count = nearest_integer(lam)
+    easy, hard = (count + k) * (1 + 1 / k), 2 * (1 / k + 1 / count) * (1 + math.log(n))
+    return 1 + 3 * math.e * n**2 * (easy + hard)
 
 
 def state_dependent_runtime_bound(n: int) -> float:
-    """An upper bound on the expected evaluations under the state-dependent rule.
+    """For the state-dependent λ."""
+    return 1 + 116 * n**2
 
-    While n − min o_b(P) = d, one of two values is the target, and each is found only once. Lemma 3
-    needs k = λ* ≥ 2. Below that, ℓ = 1 alone gives (1/n) · P[ℓ = 1] · (d/n) · c, which is at least
-    1/(64n) for n ≥ 4.
-    """
-    total = 1.0
-    for d in range(1, n + 1):
-        k = math.sqrt(n / d)
-        lam = nearest_integer(k)
-        chance = lemma_3_bound(n, d, lam, k) if k >= 2 else d / n**2 * (1 - k / n) ** (n - 1)
-        total += 2 * 3 * lam / chance
-    return total
+
+def self_adjusting_runtime_bound(n: int) -> float:
+    """For the self-adjusting λ, with F = 1.5 and n ≥ 100."""
+    return 4640 * n**2

@@ -16,7 +16,8 @@ from gsemo_oracle.claims.records import Table
 Records = list[dict[str, Any]]
 Tables = Mapping[str, Table]
 
-_LEVELLING = ("theorem-state-dependent", "theorem-self-adjusting")
+SCALING = ("theorem-state-dependent", "theorem-self-adjusting")
+"""The tables of the scaling figure. Each of them gets the figure of both."""
 
 
 def draw_figures(tables: Tables) -> dict[str, str]:
@@ -60,7 +61,7 @@ def _lemma(axes: Axes, tables: Tables, name: str) -> None:
 
 
 def _scaling(axes: Axes, tables: Tables, name: str) -> None:
-    records = [record for key in _LEVELLING if key in tables for record in tables[key].records()]
+    records = [record for key in SCALING if key in tables for record in tables[key].records()]
     _curves(axes, records, "algorithm", "n", "evaluations ÷ n²")
     axes.set(ylim=(0, None), title="Mean runtime on OneMinMax, with 99.99% intervals")
 
@@ -105,7 +106,7 @@ _FIGURES: dict[str, Callable[[Axes, Tables, str], None]] = {
     "lemma-2": _lemma,
     "lemma-3": _lemma,
     "theorem-static": _static,
-    **dict.fromkeys(_LEVELLING, _scaling),
+    **dict.fromkeys(SCALING, _scaling),
     "update-strengths": _strengths,
     "lambda-history": _history,
     "speed-ups": _speed_ups,

@@ -3,6 +3,7 @@
 import base64
 import csv
 import json
+import re
 from dataclasses import asdict
 from html import escape
 from importlib.metadata import version
@@ -10,12 +11,17 @@ from pathlib import Path
 
 from gsemo_oracle.claims.ledger import Audit
 from gsemo_oracle.claims.records import Claim, Table
-from gsemo_oracle.report.figures import draw_figures
+from gsemo_oracle.report.figures import SCALING, draw_figures
+from gsemo_oracle.report.summary import command, meanings, omissions
 from gsemo_oracle.report.text import show
 
 FORMAT = 1
 _FOLDED_FROM = 13
 """Tables with this many rows start closed."""
+_SCALING_CAPTION = (
+    "Evaluations until the Pareto front is covered, divided by n². A level curve is a quadratic "
+    "runtime, and a rising straight one is n² log n."
+)
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 56rem; margin: 2rem auto; padding: 0 1rem;
@@ -24,9 +30,9 @@ h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums }
 th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #e4e4e4 }
 .ledger th, .ledger td { text-align: left; vertical-align: top }
-.ledger a { white-space: nowrap }
+.ledger a, code { white-space: nowrap }
 .wide { overflow-x: auto } img { max-width: 100% } summary { cursor: pointer; margin-top: 1rem }
-small { color: #555 }
+small { color: #555 } figure { margin: 1rem 0 }
 .status { padding: 0 .4rem; border-radius: .3rem; font-size: .9rem; white-space: nowrap;
           background: #e3edf9 }
 .proved { background: #d5f0d5 } .refuted, .not-reproduced { background: #fdebc8 }
@@ -54,10 +60,14 @@ def write_report(audit: Audit, folder: Path | str) -> Path:
 def _page(audit: Audit, figures: dict[str, str]) -> str:
     ledger = "".join(
         f'<tr><td><a href="#{escape(claim.id)}">{escape(claim.id)}</a></td>'
-        f"<td>{_status(claim.status)}</td><td>{escape(claim.range)}</td></tr>"
+        f"<td>{_status(claim.status)}</td><td>{escape(claim.finding)}</td></tr>"
         for claim in audit.claims
     )
-    command = f"gsemo-oracle audit{' --full' * audit.full} --seed {audit.seed}"
+    legend = " ".join(f"{_status(status)} {text}." for status, text in meanings(audit).items())
+    notes = " ".join(re.sub("`(.*?)`", r"<code>\1</code>", escape(n)) for n in omissions(audit))
+    scaling = next((figures[name] for name in SCALING if name in figures), None)
+    # The scaling figure opens the page, so the sections do not repeat it.
+    others = {name: svg for name, svg in figures.items() if name not in SCALING}
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -65,12 +75,13 @@ def _page(audit: Audit, figures: dict[str, str]) -> str:
 <title>Audit of the (1+(λ,λ)) Global SEMO</title><style>{_STYLE}</style></head><body>
 <h1>Audit of “The (1+(λ,λ)) Global SEMO Algorithm”</h1>
 <p>Doerr, El Hadri and Pinard, GECCO 2022, arXiv:2210.03618.
-Computed by <code>{command}</code>, version {version("gsemo-oracle")}.</p>
-<p><b>Proved</b> means machine-checked for all parameters, <b>verified</b> exact on a finite range,
-and <b>supported</b> statistical. Simulation does not prove an O(·).</p>
-<div class="wide"><table class="ledger"><tr><th>claim</th><th>status</th><th>range</th></tr>
+Computed by <code>{command(audit)}</code>, version {version("gsemo-oracle")}.</p>
+<div class="wide"><table class="ledger"><tr><th>claim</th><th>status</th><th>finding</th></tr>
 {ledger}</table></div>
-{"".join(_section(claim, figures) for claim in audit.claims)}
+<p><small>{legend}</small></p>
+<p><small>{notes}</small></p>
+{"" if scaling is None else _figure(scaling, _SCALING_CAPTION)}
+{"".join(_section(claim, others) for claim in audit.claims)}
 </body></html>
 """
 
@@ -88,7 +99,8 @@ def _section(claim: Claim, figures: dict[str, str]) -> str:
     )
     return (
         f'<h2 id="{escape(claim.id)}">{escape(claim.id)} {_status(claim.status)}</h2>'
-        f"<p><i>{escape(claim.statement)}</i></p><ul>{items}</ul>"
+        f"<p><i>{escape(claim.statement)}</i><br>"
+        f"<small>Range of the status: {escape(claim.range)}.</small></p><ul>{items}</ul>"
         + "".join(_table(table, figures.get(table.name)) for table in claim.tables)
     )
 
@@ -104,7 +116,12 @@ def _table(table: Table, svg: str | None) -> str:
         f"<summary>{escape(table.title)} <small>({escape(table.name)}.csv)</small></summary>"
         f'<div class="wide"><table><tr>{head}</tr>{rows}</table></div></details>\n'
     )
-    if svg is None:
-        return html
-    data = base64.b64encode(svg.encode()).decode()
-    return f'{html}<img alt="{escape(table.title)}" src="data:image/svg+xml;base64,{data}">\n'
+    return html if svg is None else html + _figure(svg, table.title)
+
+
+def _figure(svg: str, caption: str) -> str:
+    data, text = base64.b64encode(svg.encode()).decode(), escape(caption)
+    return (
+        f'<figure><img alt="{text}" src="data:image/svg+xml;base64,{data}">'
+        f"<figcaption><small>{text}</small></figcaption></figure>\n"
+    )

@@ -1,0 +1,9 @@
+(* For each line "n λ k" of standard input, prints the four proved runtime bounds. *)
+
+open Bounds
+
+let print n lambda k =
+  Printf.printf "%h %h %h %h\n"
+    (gsemo_bound n) (static_bound n lambda k) (state_dependent_bound n) (self_adjusting_bound n)
+
+let () = try while true do Scanf.scanf " %d %f %f" print done with End_of_file -> ()

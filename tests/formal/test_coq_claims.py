@@ -1,0 +1,81 @@
+"""What the audit makes of the Coq development. Nothing here needs Coq."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from gsemo_oracle.claims import coq_proofs, ledger
+from gsemo_oracle.claims.records import Evidence, judge
+from gsemo_oracle.formal.coq import statements
+from gsemo_oracle.formal.coq.development import Development
+from gsemo_oracle.formal.coq.workspace import SOURCES, Workspace
+
+STATED = statements.statements(Workspace(SOURCES))
+SIMULATED = judge("theorem-self-adjusting", "", Evidence("supported", "levels off", "some n"))
+
+
+def test_every_statement_settles_a_claim_and_is_on_the_docs_page():
+    proofs = (*coq_proofs.PROOFS.values(), coq_proofs.GUARDS)
+    assert {name for proof in proofs for name in proof.names} == STATED.keys()
+    assert coq_proofs.PROOFS.keys() <= ledger.CLAIMS.keys()
+    page = (Path(__file__).parents[2] / "docs/proofs.md").read_text(encoding="utf-8")
+    assert STATED.keys() <= set(re.findall(r"`(\w+)`", page))
+
+
+def test_the_project_file_for_editors_lists_every_proof():
+    listed = (SOURCES / "_CoqProject").read_text().splitlines()[1:]
+    assert sorted(listed) == [f for f in Workspace(SOURCES).sources() if not f.startswith("Tie/")]
+
+
+def test_the_evidence_quotes_the_range_of_the_update_strength():
+    claim = coq_proofs.with_coq(SIMULATED, Development(statements=STATED))
+    assert claim.status == "proved"
+    assert "1 < F <= 2.35" in claim.evidence[0].text
+    assert "2.35" in claim.range
+    assert claim.evidence[-1] == SIMULATED.evidence[0]
+
+
+@pytest.mark.parametrize(
+    "development",
+    [Development(("a proof broke",), statements=STATED), Development(statements={})],
+    ids=["a complaint", "a statement is missing"],
+)
+def test_nothing_is_proved_without_its_checked_statement(development):
+    assert coq_proofs.with_coq(SIMULATED, development).status == "failed"
+    assert coq_proofs.check_specification(development, full=False).status == "failed"
+
+
+def test_coq_does_not_hide_a_failed_simulation():
+    failed = judge(SIMULATED.id, "", Evidence("failed", "does not level off", "some n"))
+    assert coq_proofs.with_coq(failed, Development(statements=STATED)).status == "failed"
+
+
+def test_the_sources_assume_nothing():
+    assert statements.unproved(Workspace(SOURCES)) == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Axiom a : False.",
+        "Parameter a : False.",
+        "#[local] Parameters a b : False.",
+        "Lemma a : False. Admitted.",
+        "Unset Guard Checking.",
+        'Notation "(*" := I. Conjecture a : False. (* *)',
+    ],
+)
+def test_an_assumption_is_found_with_its_line(tmp_path, line):
+    harmless = "(* No Axiom (* nor\nAdmitted *) *) Record Parameters := { k : nat }."
+    (tmp_path / "A.v").write_text(f"{harmless}\n{line}\n")
+    (found,) = statements.unproved(Workspace(tmp_path))
+    assert found.startswith("A.v, line 3: ")
+
+
+def test_without_coq_the_audit_says_how_to_install_it(cli, monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    code, out, _ = cli("audit --coq --json")
+    assert code == 2
+    assert "apt-get install" in json.loads(out)["error"]
