@@ -79,3 +79,13 @@ def test_without_coq_the_audit_says_how_to_install_it(cli, monkeypatch, tmp_path
     code, out, _ = cli("audit --coq --json")
     assert code == 2
     assert "apt-get install" in json.loads(out)["error"]
+
+
+def test_a_failure_under_another_version_of_coq_says_so(cli, monkeypatch, tmp_path):
+    for program in ("coqc", "coqdep", "ocamlc", "ocamlrun"):
+        (tmp_path / program).write_text('#!/bin/sh\n[ "$1" = --print-version ] && echo 9.0.0 5.2\n')
+        (tmp_path / program).chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    code, out, _ = cli("audit --coq --claim specification --json")
+    assert code == 1
+    assert "this is Coq 9.0.0, and the proofs are written for 8.16" in out

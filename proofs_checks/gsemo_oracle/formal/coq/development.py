@@ -7,7 +7,7 @@ from pathlib import Path
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.formal.coq import bounds, statements, tie
 from gsemo_oracle.formal.coq.replay import Specification
-from gsemo_oracle.formal.coq.workspace import SOURCES, Rejected, Workspace, workspace
+from gsemo_oracle.formal.coq.workspace import SOURCES, VERSION, Rejected, Workspace, workspace
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,15 @@ def check_development(
 ) -> Development:
     """Build it from the sources. The quick checks come first, and the first to fail ends it."""
     with workspace(sources) as built:
+        version = VERSION
         try:
+            version = built.version()
             return _check(built, full, seed, jobs, progress)
         except Rejected as rejection:
-            return Development(complaints=rejection.args)
+            first, *others = rejection.args
+            if not f"{version}.".startswith(f"{VERSION}."):
+                first += f" (this is Coq {version}, and the proofs are written for {VERSION})"
+            return Development(complaints=(first, *others))
 
 
 def _refuse(complaints: list[str] | tuple[str, ...]) -> None:

@@ -17,6 +17,9 @@ _PACKAGE = Path(__file__).parents[2]
 SOURCES = _PACKAGE / "coq" if (_PACKAGE / "coq").is_dir() else _PACKAGE.parent / "coq"
 """A wheel has them inside the package, and a checkout beside it."""
 
+VERSION = "8.16"
+"""Of Coq, for which the proofs are written."""
+
 _PROGRAMS = ("coqc", "coqdep", "ocamlc", "ocamlrun")
 _LIBRARY = ("-Q", ".", "Gsemo")
 _SECONDS = 1800
@@ -31,7 +34,7 @@ def require_coq() -> None:
     missing = [program for program in _PROGRAMS if shutil.which(program) is None]
     require(
         not missing,
-        f"checking the proofs needs Coq 8.16 and OCaml, and PATH has no {', '.join(missing)}. "
+        f"checking the proofs needs Coq {VERSION} and OCaml, and PATH has no {', '.join(missing)}. "
         "On Debian 12: apt-get install --no-install-recommends coq. "
         "With opam: opam install coq.8.16.1",
     )
@@ -66,8 +69,8 @@ class Workspace:
         return done.stdout
 
     def version(self) -> str:
-        """Of Coq."""
-        return self.run("coqc", "--print-version").split()[0]
+        """Of the Coq that is installed."""
+        return self.run("coqc", "--print-version").strip().partition(" ")[0]
 
     def sources(self) -> list[str]:
         """Every Coq file."""
