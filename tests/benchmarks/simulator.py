@@ -12,7 +12,9 @@ import numpy as np
 
 from gsemo_oracle import Setting, run, simulate
 from gsemo_oracle.simulation import kernel
-from gsemo_oracle.simulation.runs import simulate_run, task_for
+from gsemo_oracle.simulation.design import Design
+from gsemo_oracle.simulation.runs import task_for
+from gsemo_oracle.simulation.stopping import lowered
 from tests.benchmarks import loop
 
 SETTINGS = {
@@ -31,9 +33,8 @@ def timed(function, *arguments, **options):
 
 def mean_run(setting, n, runs):
     """The mean evaluations and seconds."""
-    task = task_for(setting, n)
-    results, seconds = timed(lambda: [simulate_run(task, 0, run)[0] for run in range(runs)])
-    return np.mean(results), seconds / runs
+    simulation, seconds = timed(simulate, setting, n, runs, jobs=1)
+    return simulation.results[0].mean, seconds / runs
 
 
 def speed(n=10_000, small=500):
@@ -47,9 +48,9 @@ def speed(n=10_000, small=500):
         # A dynamic rule has to be timed over a whole run, which takes a smaller n.
         size, most = (n, int(3e6 / lam)) if is_static else (small, 10**18)
         (done, _), took = timed(loop.run, size, rule, lam, 0, most)
-        task = task_for(setting, size)._replace(skips=False, most_events=most)
+        task = task_for(Design(setting).job(size))._replace(skips=False, most_events=most)
         (tuned, _, _), tuned_took = timed(
-            kernel.run, np.random.default_rng(0), task, np.zeros((0, 3))
+            kernel.run, np.random.default_rng(0), task, np.zeros((0, 3)), lowered()
         )
         result, reference_took = timed(run, setting, n, budget=300)
         ratios = [

@@ -79,17 +79,20 @@ def test_cut_off_runs_are_censored_and_not_dropped(n):
 
 
 @pytest.mark.parametrize(("setting", "problem"), [(GSEMO, "lotz"), (Setting("ga", 2), "onemax")])
-def test_other_problems_are_compared_with_the_reference(setting, problem):
+def test_other_problems_are_compared_with_the_engine(setting, problem):
     runs = [run(setting, 3, problem=problem, seed=seed).evaluations for seed in range(300)]
     result = check_runtimes(runs, setting, 3, problem=problem, jobs=1)
     assert result.verdict == "conforms"
-    assert "reference" in result.ratios[0].compared_with
+    assert "engine" in result.ratios[0].compared_with
 
 
 def test_too_few_runs_or_too_little_time_are_inconclusive():
-    assert check_runtimes([250, 300], GSEMO, 8).verdict == "inconclusive"
+    result = check_runtimes([250, 300], GSEMO, 8)
+    assert (result.verdict, result.time_needed) == ("inconclusive", None)
+    assert "too little data" in str(result)
     result = check_runtimes([10**9] * 2, GSEMO, 60, problem="ojzj:6", time_limit=1)
     assert (result.verdict, "--time-limit" in result.notes[0]) == ("inconclusive", True)
+    assert "too little time" in str(result)
 
 
 @pytest.mark.parametrize(
@@ -100,7 +103,7 @@ def test_too_few_runs_or_too_little_time_are_inconclusive():
         ([math.nan], {}, "whole numbers"),
         (Summary(100, 10, 1), {}, "at least 2 runs"),
         ([5], {"problem": "onemax"}, "does not suit"),
-        ([5], {"allow": ["zero-start"]}, "cannot allow"),
+        ([5], {"allow": ["late-update"]}, "cannot allow"),
     ],
 )
 def test_refusals(runtimes, options, cause):

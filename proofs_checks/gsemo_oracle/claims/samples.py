@@ -9,6 +9,7 @@ from scipy.stats import t as student
 
 from gsemo_oracle.claims.records import Effort
 from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.simulation.design import Design
 from gsemo_oracle.simulation.experiment import Runtimes, batches, run_batches, runtimes_of
 from gsemo_oracle.simulation.store import Row
 
@@ -57,13 +58,13 @@ def sample(requests: Iterable[Request], effort: Effort, task: str) -> dict[Reque
         batch
         for (setting, n), runs in most.items()
         for batch in batches(
-            setting, None, _seed(setting, effort.seed), n, range(len(rows[setting, n]), runs)
+            Design(setting), _seed(setting, effort.seed), n, range(len(rows[setting, n]), runs)
         )
     ]
     for batch, found in run_batches(
         pending, effort.jobs, lambda _, *at: effort.progress(task, *at)
     ):
-        rows[batch.setting, batch.n] += found
+        rows[batch.design.setting, batch.n] += found
     _KNOWN.update({(setting, n, effort.seed): sorted(own) for (setting, n), own in rows.items()})
     return {(s, n, runs): runtimes_of(_KNOWN[s, n, effort.seed][:runs]) for s, n, runs in wanted}
 

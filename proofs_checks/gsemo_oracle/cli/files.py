@@ -93,6 +93,8 @@ def check_runtimes(
         float | None, Option(metavar="EVALUATIONS", help="Runs that reach this were cut off.")
     ] = None,
     allow: options.Allow = None,
+    lambda_max: options.LambdaMax = None,
+    crossover_lambda: options.CrossoverLambda = None,
     column: Annotated[
         str | None, Option(metavar="NAME", help="The column of the runtimes, by name or number.")
     ] = None,
@@ -141,6 +143,8 @@ def check_runtimes(
             problem=problem,
             budget=budget,
             allow=options.names_in(allow),
+            lambda_max=lambda_max,
+            crossover_lambda=crossover_lambda,
             column=column,
             n_column=n_column,
             where=dict(text.split("=", 1) for text in where or ()),

@@ -1,5 +1,7 @@
 """`gsemo-oracle simulate`."""
 
+import re
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +10,7 @@ from typer import Option
 from gsemo_oracle.cli import options
 from gsemo_oracle.cli.output import print_json, progress_bar
 from gsemo_oracle.core.setting import DEFAULT_UPDATE_STRENGTH
+from gsemo_reference import InputError
 
 
 def simulate(
@@ -18,8 +21,23 @@ def simulate(
     k: options.K = None,
     c: options.C = None,
     update_strength: options.UpdateStrength = DEFAULT_UPDATE_STRENGTH,
-    variant: options.Variant = None,
-    problem: Annotated[str, Option(metavar="oneminmax", help="The only problem.")] = "oneminmax",
+    problem: Annotated[
+        str | None,
+        Option(
+            metavar="NAME",
+            help="oneminmax, lotz, cocz, ojzj, ojzj:GAP, onemax or leadingones. "
+            "Default: oneminmax, or onemax for ga.",
+        ),
+    ] = None,
+    variant: Annotated[
+        list[str] | None,
+        Option(metavar="NAME[,NAME…]", help="Variants, such as resample-zero,winner-competes."),
+    ] = None,
+    lambda_max: options.LambdaMax = None,
+    crossover_lambda: options.CrossoverLambda = None,
+    budget: Annotated[
+        str | None, Option(metavar="EVALUATIONS", help="Cut off runs that reach this.")
+    ] = None,
     jobs: options.Jobs = None,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
@@ -31,22 +49,24 @@ def simulate(
     seed: options.Seed = 0,
     json: options.Json = False,
 ) -> None:
-    """Sample runtimes on OneMinMax, exactly in distribution and up to n = 10⁷.
+    """Sample runtimes of any algorithm and variant on a built-in problem, exactly in distribution.
 
     \b
     Example: gsemo-oracle simulate --lambda state-dependent -n 100,1000,10000 --runs 20
     """
     from gsemo_oracle.simulation.experiment import simulate
-    from gsemo_reference.errors import require
 
-    require(problem.lower() == "oneminmax", f"the simulator is for oneminmax only, not {problem}")
     with progress_bar() as progress:
         results = simulate(
             options.setting_of(algorithm, lam, k, c, update_strength),
             options.sizes_in(n),
             runs,
             seed=seed,
+            problem=problem,
             variant=variant,
+            lambda_max=lambda_max,
+            crossover_lambda=crossover_lambda,
+            budget=None if budget is None else _whole(budget),
             jobs=jobs,
             scheduler=scheduler,
             out=out,
@@ -55,10 +75,21 @@ def simulate(
     if json:
         print_json({"results": [vars(result) | {"mean": result.mean} for result in results]})
         return
-    print(f"{'n':>10} {'runs':>8} {'mean evaluations':>22} {'standard error':>18} {'mean/n²':>9}")
+    head = f"{'n':>10} {'runs':>8} {'mean evaluations':>22} {'standard error':>18} {'mean/n²':>9}"
+    print(head + f" {'cut off':>8}" * (budget is not None))
     for result in results:
         error = f"{result.standard_error:,.1f}" if runs > 1 else "-"
-        print(
-            f"{result.n:>10,} {runs:>8,} {result.mean:>22,.1f} {error:>18} "
-            f"{result.mean / result.n**2:>9.3f}"
-        )
+        mean = f"{'> ' * any(result.censored)}{result.mean:,.1f}"
+        row = f"{result.n:>10,} {runs:>8,} {mean:>22} {error:>18} {result.mean / result.n**2:>9.3f}"
+        print(row + f" {sum(result.censored):>8,}" * (budget is not None))
+
+
+def _whole(text: str) -> int:
+    """Also as in 1e6 and 1,000,000."""
+    try:
+        number = Decimal(re.sub(r"[, ](?=\d{3}\b)", "", text))
+        if abs(number) < 10**20 and number == int(number):
+            return int(number)
+    except ArithmeticError:
+        pass
+    raise InputError(f"--budget takes a whole number of evaluations below 4·10¹⁸, not {text!r}")

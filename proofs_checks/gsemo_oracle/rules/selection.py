@@ -54,6 +54,13 @@ EQUAL_REPLACES_WRONGLY = replace(
     applies=has_winners,
     kind="fault",
 )
+EQUAL_REJECTED = replace(
+    EQUAL_REPLACES,
+    name="equal-rejected",
+    text="an offspring equal in f to a member is rejected",
+    forms=(rejects,),
+)
+"""A name for the printed model's reading, for commands whose default is the other one."""
 KEEP_EQUAL = Variant(
     "keep-equal",
     "equal",

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import norm
+from scipy.special import stdtr
+from scipy.stats import hypergeom, norm
 from scipy.stats import t as student
 
 from gsemo_oracle.exact.lengths import Floats
-from gsemo_oracle.runtimes.laws import Law, mid_ranks
+from gsemo_oracle.runtimes.laws import Law, Sampled, mid_ranks
 
 _TILTS = np.geomspace(1e-3, 1e3, 120)
+_BEYOND_DOUBT = 1e-20
+"""A p-value that is not worth the time to lower."""
 
 
 class Observed(NamedTuple):
@@ -28,6 +31,13 @@ class Observed(NamedTuple):
     horizon: float = math.inf
     """The earliest point at which a run was cut off."""
     censored: int = 0
+
+    @property
+    def longest(self) -> float:
+        """The longest run; for a summary, a generous guess."""
+        if self.values is None:
+            return self.mean + 5 * (self.sd or self.mean)
+        return float(self.values.max())
 
 
 @dataclass(frozen=True)
@@ -76,14 +86,57 @@ def p_value(pairs: Sequence[tuple[Observed, Law]]) -> float:
     """
     if pairs[0][0].values is None:
         return _p_value_of_summaries(pairs)
-    excess, log_mgf, shapes = 0.0, np.zeros(len(_TILTS)), []
+    ranks = min(1, 4 * _rank_tail(pairs)[0])
+    if ranks < _BEYOND_DOUBT:
+        return ranks
+    shapes = [
+        law.distance_p_value(observed.values, observed.horizon)
+        for observed, law in pairs
+        if observed.values is not None
+    ]
+    return min(ranks, 2 * len(shapes) * min(shapes))
+
+
+def one_sided_p_value(pairs: Sequence[tuple[Observed, Law]], side: int) -> float:
+    """Small if the runtimes lie above the laws (side 1) or below them (side −1).
+
+    It holds for every true law that lies on the other side.
+    """
+    if pairs[0][0].values is None:
+        beyond = [
+            pair for pair in pairs if side * (pair[0].mean - pair[1].moments(math.inf)[0]) > 0
+        ]
+        return min([1, *(len(pairs) * _approximate_p_value(*pair) for pair in beyond)])
+    tail, excess = _rank_tail(pairs)
+    return tail if side * excess > 0 else 1
+
+
+def lattice_p_value(pairs: Sequence[tuple[Observed, Law]], steps: Sequence[int]) -> float:
+    """Small if at some n the runs all leave one remainder by a step, and comparison runs do not.
+
+    Given how many runs of both samples leave a remainder, their split is hypergeometric. Runs that
+    all end in 0 may have been rounded, and prove nothing.
+    """
+    found = [1.0]
+    for (observed, law), step in zip(pairs, steps, strict=True):
+        if observed.values is None or not isinstance(law, Sampled):
+            continue
+        own, theirs = (one[one < observed.horizon] for one in (observed.values, law.values))
+        if (own % 10).any() and len(np.unique(own % step)) == 1:
+            alike = len(own) + int((theirs % step == own[0] % step).sum())
+            chance = hypergeom.pmf(len(own), len(own) + len(theirs), alike, len(own))
+            found.append(float(len(pairs) * step * chance))
+    return min(found)
+
+
+def _rank_tail(pairs: Sequence[tuple[Observed, Law]]) -> tuple[float, float]:
+    """A bound on the chance of so large an excess of the ranks on its side, and that excess."""
+    excess, log_mgf = 0.0, np.zeros(len(_TILTS))
     for observed, law in pairs:
         assert observed.values is not None
         excess += float((mid_ranks(law, observed.values, observed.horizon) - 0.5).sum())
         log_mgf += law.log_mgf(observed.runs, _TILTS)
-        shapes.append(law.distance_p_value(observed.values, observed.horizon))
-    ranks = 2 * math.exp(min(0, (log_mgf - _TILTS * abs(excess)).min()))
-    return min(1, 2 * ranks, 2 * len(shapes) * min(shapes))
+    return math.exp(min(0, (log_mgf - _TILTS * abs(excess)).min())), excess
 
 
 def _p_value_of_summaries(pairs: Sequence[tuple[Observed, Law]]) -> float:
@@ -98,20 +151,40 @@ def _p_value_of_summaries(pairs: Sequence[tuple[Observed, Law]]) -> float:
 
 def _approximate_p_value(observed: Observed, law: Law) -> float:
     """A t test. Runtimes are skewed, so a low mean comes with a low sd; the larger sd is used."""
-    mean, sd, error = law.moments(math.inf)
-    spread = math.hypot(max(sd, observed.sd) / math.sqrt(observed.runs), error)
-    return float(2 * student.sf(abs(observed.mean - mean) / max(spread, 1e-9), observed.runs - 1))
+    mean, sd, _ = law.moments(math.inf)
+    spread = max(sd, observed.sd) * math.sqrt(1 / observed.runs + 1 / law.size)
+    freedom = min(observed.runs, law.size) - 1
+    return float(2 * stdtr(freedom, -abs(observed.mean - mean) / max(spread, 1e-9)))
 
 
-def visible_shift(pairs: Sequence[tuple[Observed, Law]], alpha: float) -> float:
-    """About the relative change of all runtimes that would be found 19 times in 20."""
+def visible_shift(pairs: Sequence[tuple[Observed, Law]], alpha: float, noise: float = 1) -> float:
+    """About the relative change of all runtimes that would be found 19 times in 20.
+
+    With `noise` 0, the comparison samples are taken to be infinite.
+    """
     precision = 0.0
     for observed, law in pairs:
         mean, sd, error = law.moments(math.inf)
         finished = observed.runs - observed.censored
         if finished:
-            precision += mean**2 / max(sd**2 / finished + error**2, 1e-9)
+            precision += mean**2 / max(sd**2 / finished + noise * error**2, 1e-9)
+    return _score(pairs[0][0], alpha) / math.sqrt(precision) if precision else math.inf
+
+
+def runs_to_see(samples: Sequence[Observed], shift: float, alpha: float) -> float:
+    """About the comparison runs that make this change visible at some n; infinite if none do."""
+    needed = [math.inf]
+    for observed in samples:
+        scatter = (observed.sd or observed.mean) / observed.mean * _score(observed, alpha)
+        room = (shift / scatter) ** 2 - 1 / max(observed.runs - observed.censored, 1)
+        if room > 0:
+            needed.append(1 / room)
+    return min(needed)
+
+
+def _score(observed: Observed, alpha: float) -> float:
+    """The standard errors by which a mean has to be off to be found 19 times in 20."""
     z = math.sqrt(2 * math.log(4 / alpha))
-    if pairs[0][0].values is None:
-        z = float(student.isf(alpha / 2, pairs[0][0].runs - 1))
-    return (z + float(norm.isf(0.05))) / math.sqrt(precision) if precision else math.inf
+    if observed.values is None:
+        z = float(student.isf(alpha / 2, observed.runs - 1))
+    return z + float(norm.isf(0.05))

@@ -1,31 +1,28 @@
 """From runtimes to a verdict."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gsemo_oracle.core.verdicts import CheckResult, Finding, Verdict
+from gsemo_oracle.core.verdicts import CheckResult, Finding
 from gsemo_oracle.rules.lines import line, pseudocode
-from gsemo_oracle.rules.registry import VARIANTS
-from gsemo_oracle.runtimes.comparison import (
-    Observed,
-    Ratio,
-    p_value,
-    ratio,
-    visible_shift,
-)
-from gsemo_oracle.runtimes.hypotheses import COUNTINGS, Hypothesis, Laws, hypotheses
+from gsemo_oracle.rules.model import Model
+from gsemo_oracle.rules.variant import Variant, has_winners
+from gsemo_oracle.runtimes.comparison import Observed, Ratio, ratio, runs_to_see, visible_shift
+from gsemo_oracle.runtimes.customs import COMMON, MOST, Explanation
+from gsemo_oracle.runtimes.hypotheses import Departure, departures, permitted
 from gsemo_oracle.runtimes.laws import Law
-from gsemo_oracle.runtimes.sampling import TooSlow
-
-Pairs = list[tuple[Observed, Law]]
+from gsemo_oracle.runtimes.search import FITS, Explained, Fit, explain, find_reading, trials_of
+from gsemo_oracle.runtimes.trials import EARLY_PENALTY, FIRST_LOOK, Court, Trial, power_of_two
+from gsemo_oracle.simulation.events import SEEN
+from gsemo_reference.errors import require
 
 LARGEST_BLIND_SPOT = 0.5
 """If runtimes could be off by more than this share unseen, the verdict is `inconclusive`."""
-_FITS = 1e-3
-"""An explanation needs a p-value above this; α would let too much through."""
+_SECONDS_FOR_THE_RATIOS = 1.5
+_MOST_LISTED = 12
 _UNSEEN = (
     "runtimes cannot show which line differs, or a fault that leaves them alone, such as most "
     "faults of dominance and tie-breaking; `check` and `check-log` can"
@@ -51,94 +48,185 @@ class RuntimeResult(CheckResult):
     curves: tuple[Curves, ...] = ()
     read: tuple[str, ...] = ()
     """What was read: the source, and the runs and cut-off runs of each group."""
+    fits: tuple[tuple[str, ...], ...] = ()
+    """Each set of departures that was found to fit, the likeliest first."""
+    time_needed: float | None = None
+    """If time was short, a time limit that should do."""
 
     def __str__(self) -> str:
         opening = [f"{'' if i else 'read':<13}{text}" for i, text in enumerate(self.read)]
-        return "\n".join([*opening, super().__str__()])
+        text = super().__str__()
+        if self.time_needed:
+            text = text.replace("too little data", "too little time", 1)
+        return "\n".join([*opening, text])
 
 
 def judge_runtimes(
-    samples: Sequence[Observed], laws: Laws, allow: Collection[str], alpha: float
+    court: Court, base: Model, allow: Collection[str], alpha: float
 ) -> RuntimeResult:
-    """Test the paper's law, and those that are allowed. If all fail, look for one that fits."""
-    setting = laws.setting
-    blank = RuntimeResult("inconclusive", (), pseudocode(setting), alpha, not_checked=(_UNSEEN,))
-    every = hypotheses(setting)
-    permitted = [one for one in reversed(every) if set(one.names) <= set(allow)]
-    try:
-        tried = _try(permitted, samples, laws, alpha)
-    except TooSlow:
-        return replace(blank, notes=("the comparison runs need more time than --time-limit gives",))
-    hypothesis, (p, pairs) = max(tried.items(), key=lambda item: item[1][0])
-    ratios = tuple(ratio(*pair) for pair in pairs)
-    shift = visible_shift(pairs, alpha)
-    verdict: Verdict = "conforms" if shift <= LARGEST_BLIND_SPOT else "inconclusive"
-    findings: tuple[Finding, ...] = ()
-    if p <= alpha:
-        findings = _explain([one for one in every if one not in permitted], samples, laws, allow)
-        seen = f"the runtimes do not follow the paper's law (p ≤ {max(p, 1e-300):.1g})"
-        none_fits = Finding("runtime", None, f"{seen}, and no known explanation fits")
-        findings = findings or (none_fits,)
-        verdict = findings[0].kind
+    """Test each reading of the model, with what is allowed. If all fail, look for what fits."""
+    known = {one.name: one for one in departures(base) if one.kind == "variant"}
+    for name in allow:
+        require(name in known, f"runtimes cannot allow {name!r}; choose from {', '.join(known)}")
+    allowed = [one for name, one in known.items() if name in allow]
+    wanted = [power_of_two(max(1024, 8 * observed.runs)) for observed in court.samples]
+    trials = trials_of(court, permitted(base, allowed), wanted)
+    limit = court.sampler.time_left()
+    standing = find_reading(court, trials, alpha)
+    blank = RuntimeResult(
+        "inconclusive", (), pseudocode(base.setting), alpha, not_checked=(_UNSEEN,)
+    )
+    if standing:
+        result = _accept(blank, standing, trials, limit)
+        return (
+            _with_rivals(result, standing, base, allowed) if standing is not trials[0] else result
+        )
+    unsettled = [trial for trial in trials if trial.bound > alpha]
+    beyond = [trial for trial in unsettled if _is_beyond_reach(trial, trials[0])]
+    if beyond != unsettled:
+        result = _with_figures(blank, trials[0]) if trials[0].size else blank
+        return _short_of_time(result, [one for one in unsettled if one not in beyond], limit)
+    texts = {trial.hypothesis.readings[-1] for trial in beyond}
+    gaps = (f"at this n, time did not allow the reading that {text}" for text in texts)
+    return _reject(replace(blank, not_checked=(_UNSEEN, *gaps)), trials, base, allowed)
+
+
+def _is_beyond_reach(trial: Trial, plainest: Trial) -> bool:
+    """The skipping simulator cannot even bound the time at which mutants have shown the front.
+
+    That count is not of P, so at sizes that the engine cannot reach it does not hold up a verdict.
+    """
+    is_of_mutants = trial.hypothesis.moment == SEEN and has_winners(trial.hypothesis.model.setting)
+    return is_of_mutants and not trial.size and all(job.skips for job in plainest.jobs)
+
+
+def _with_figures(result: RuntimeResult, trial: Trial) -> RuntimeResult:
+    ratios = tuple(ratio(*pair) for pair in trial.pairs)
+    shift = visible_shift(trial.pairs, result.alpha / trial.penalty)
     return replace(
-        blank,
-        verdict=verdict,
-        findings=findings,
-        allowed=tuple(hypothesis.names),
+        result,
+        allowed=tuple(trial.hypothesis.names),
         sensitivity=(f"a change of about {shift:.0%} in all runtimes",) if shift < 10 else (),
         notes=tuple(map(str, ratios)),
-        p_value=p,
+        p_value=trial.bound,
         ratios=ratios,
-        curves=tuple(_curves(*pair) for pair in pairs if pair[0].values is not None),
+        curves=tuple(_curves(*pair) for pair in trial.pairs if pair[0].values is not None),
     )
 
 
-def _try(
-    candidates: Sequence[Hypothesis], samples: Sequence[Observed], laws: Laws, enough: float
-) -> dict[Hypothesis, tuple[float, Pairs]]:
-    """The p-values, up to the first that is enough."""
-    tried = {}
-    for hypothesis in candidates:
-        pairs = [(observed, laws.of(hypothesis, observed)) for observed in samples]
-        tried[hypothesis] = p_value(pairs), pairs
-        if tried[hypothesis][0] > enough:
-            break
-    return tried
+def _accept(
+    blank: RuntimeResult, trial: Trial, trials: Sequence[Trial], limit: float
+) -> RuntimeResult:
+    """A reading is named only if the runtimes tell it from the plainest."""
+    result = _with_figures(blank, trial)
+    if visible_shift(trial.pairs, blank.alpha / trial.penalty) <= LARGEST_BLIND_SPOT:
+        plainest = trials[0].hypothesis.readings
+        readings = tuple(text for text in trial.hypothesis.readings if text not in plainest)
+        return replace(result, verdict="conforms", readings=readings)
+    if trial.is_full or visible_shift(trial.pairs, blank.alpha, 0) > LARGEST_BLIND_SPOT:
+        return result
+    return _short_of_time(result, [trial], limit)
 
 
-def _explain(
-    candidates: Sequence[Hypothesis],
-    samples: Sequence[Observed],
-    laws: Laws,
-    allow: Collection[str],
-) -> tuple[Finding, ...]:
-    fitting = {}
-    for hypothesis in candidates:
-        try:
-            p, pairs = _try([hypothesis], samples, laws, 1)[hypothesis]
-        except TooSlow:
-            continue
-        if p > _FITS:
-            ratios = [ratio(*pair).ratio for pair in pairs]
-            fitting[hypothesis] = math.exp(np.log(ratios).mean())
-    if not fitting:
-        return ()
-    best, *others = sorted(fitting, key=lambda one: (len(one.names), abs(math.log(fitting[one]))))
-    rivals = "; ".join(
-        " with ".join(one.names) for one in others if not {*best.names} < {*one.names}
+def _with_rivals(
+    result: RuntimeResult, trial: Trial, base: Model, allowed: Sequence[Departure]
+) -> RuntimeResult:
+    """A reading that spares evaluations can look like a variant. If it barely stands, say so."""
+    is_weak = trial.p <= FITS
+    spares = any(one.slot == "calls" for one in trial.hypothesis.model.named("reading"))
+    if result.verdict != "conforms" or not (spares or (is_weak and result.readings)):
+        return result
+    fits = explain(trial.court, base, allowed, COMMON).fits
+    if not fits:
+        return result
+    note = f"these runtimes also fit: {_listed([fit.explanation for fit in fits])}"
+    if is_weak:
+        doubt = f"; only a reading that fits badly (p ≤ {trial.p:.1g}) conforms, so give more runs"
+        result, note = replace(result, verdict="inconclusive"), note + doubt
+    return replace(result, notes=(note, *result.notes), fits=_names(fits))
+
+
+def _short_of_time(result: RuntimeResult, trials: Sequence[Trial], limit: float) -> RuntimeResult:
+    """A look may take about half of the time that is left, and the guess is doubled for safety."""
+    if not all(trial.lacks_time for trial in trials):
+        note = "a reading of the paper could not be tried: its runs are too large at this n"
+        return replace(result, notes=(note, *result.notes))
+    samples = trials[0].court.samples
+    enough = runs_to_see(samples, LARGEST_BLIND_SPOT, result.alpha / EARLY_PENALTY)
+    size = power_of_two(max(enough, 256, *(4 * trial.size for trial in trials)))
+    each = {tuple(job.law for job in trial.jobs): trial.seconds_for(size) for trial in trials}
+    seconds = _rounded_up(max(3 * limit, 4 * sum(each.values())))
+    note = f"time was short, not data: the comparison runs need about --time-limit {seconds:.0f}"
+    return replace(result, notes=(note, *result.notes), time_needed=seconds)
+
+
+def _rounded_up(seconds: float) -> float:
+    """To one significant digit."""
+    unit = 10.0 ** math.floor(math.log10(max(seconds, 10)))
+    return math.ceil(seconds / unit) * unit
+
+
+def _reject(
+    blank: RuntimeResult, trials: Sequence[Trial], base: Model, allowed: Sequence[Departure]
+) -> RuntimeResult:
+    plainest, sampler = trials[0], trials[0].court.sampler
+    p = max(trial.bound for trial in trials if trial.bound <= blank.alpha)
+    while plainest.can_grow:
+        plainest.grow(min(_SECONDS_FOR_THE_RATIOS, sampler.time_left() / 10))
+    limit, found = sampler.time_left(), explain(plainest.court, base, allowed, MOST)
+    result = replace(_with_figures(blank, plainest), p_value=p, fits=_names(found.fits))
+    if found.fits:
+        findings = _findings(found, base, allowed)
+    else:
+        seen = f"the runtimes follow no reading of the paper (p ≤ {max(p, 1e-300):.1g})"
+        findings = (Finding("runtime", None, f"{seen}, and no explanation that was tried fits"),)
+    result = replace(result, not_checked=(*result.not_checked, *_untried(found, limit)))
+    is_variant = all(finding.kind == "variant" for finding in findings)
+    return replace(result, verdict="variant" if is_variant else "deviates", findings=findings)
+
+
+def _untried(found: Explained, limit: float) -> Iterator[str]:
+    late = {one: trial for one, trial in found.untried if trial.lacks_time}
+    if late:
+        seconds = sum(trial.seconds_for(FIRST_LOOK) for trial in late.values())
+        more = _rounded_up(max(3 * limit, 12 * seconds))
+        yield f"for lack of time, which --time-limit {more:.0f} should mend: {_listed([*late])}"
+    if endless := [one for one, _ in found.untried if one not in late]:
+        yield f"as their runs do not end or are too large: {_listed(endless)}"
+
+
+def _findings(found: Explained, base: Model, allowed: Sequence[Departure]) -> tuple[Finding, ...]:
+    """One for each new departure of the best fit. The last says what they come to together."""
+    (explanation, trial, _), *others = found.fits
+    new = [one for one in explanation if one not in allowed]
+    mean = math.exp(np.log([ratio(*pair).ratio for pair in trial.pairs]).mean())
+    ending = (
+        f"\nthe runtimes follow no reading of the paper, and fit {_listed([explanation])} (their "
+        f"ratio to its mean is {mean:.3f}; {trial.pairs[-1][1].source})"
     )
-    findings = []
-    for name in (name for name in best.names if name not in allow):
-        text = COUNTINGS[name].text if name in COUNTINGS else VARIANTS[name].text
-        message = (
-            f"the runtimes do not follow the paper's law, and fit this: {text} (their ratio to its "
-            f"mean is {fitting[best]:.3f}); --allow {name} accepts this"
+    if all(one.kind == "variant" for one in new):
+        ending += f"\n--allow {','.join(one.name for one in (*allowed, *new))} accepts this"
+    if others:
+        ending += f"\nalso fits: {_listed([fit.explanation for fit in others])}"
+    return tuple(
+        Finding(
+            one.name,
+            line(base.setting, one.role) if isinstance(one, Variant) else None,
+            one.text + ending * (one is new[-1]),
+            "variant" if one.kind == "variant" else "deviates",
         )
-        number = line(laws.setting, VARIANTS[name].role) if name in VARIANTS else None
-        findings.append(
-            Finding(name, number, message + f"\nalso fits: {rivals}" * bool(rivals), "variant")
-        )
-    return tuple(findings)
+        for one in new
+    )
+
+
+def _names(fits: Sequence[Fit]) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(one.name for one in fit.explanation) for fit in fits)
+
+
+def _listed(explanations: Sequence[Explanation]) -> str:
+    texts = [" with ".join(one.name for one in explanation) for explanation in explanations]
+    more = len(texts) - _MOST_LISTED
+    return "; ".join(texts[:_MOST_LISTED]) + f"; and {more} more" * (more > 0)
 
 
 def _curves(observed: Observed, law: Law) -> Curves:

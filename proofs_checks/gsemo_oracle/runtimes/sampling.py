@@ -1,117 +1,114 @@
-"""Comparison samples from the simulator or the reference, within a time limit."""
+"""Comparison runs, made as they are needed and within a time limit."""
 
-import math
 import time
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from gsemo_oracle.core.parallel import in_parallel
-from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.core.progress import Progress
-from gsemo_oracle.core.running import drive
-from gsemo_oracle.core.setting import Setting
-from gsemo_oracle.exact.lengths import Floats
-from gsemo_reference import Real, Seeded, State, front_covered
+from gsemo_oracle.simulation import events
+from gsemo_oracle.simulation.design import seconds_for
+from gsemo_oracle.simulation.events import Tallies
+from gsemo_oracle.simulation.jobs import Job
+from gsemo_oracle.simulation.limits import OutOfMemory
+from gsemo_oracle.simulation.stopping import in_threads
 
-LEAST_RUNS = 16
-_PILOT_SECONDS = 0.2
 _OWN_STREAM = 2**64
 """Added to seeds, so that a table from `simulate` is never compared with itself."""
+_SECONDS_FOR_A_PORTION = 0.01
+_SECONDS_FOR_A_GLANCE = 0.3
+_FASTEST_EVALUATION = 5e-9
 
 
-class TooSlow(Exception):
-    """The time limit does not allow a comparison sample."""
+@dataclass
+class Sample:
+    """The first runs of one law at one n."""
+
+    tallies: Tallies = field(
+        default_factory=lambda: np.zeros((0, events.MOMENTS, events.KINDS), np.int64)
+    )
+    pace: float = 0
+    """Seconds on the clock for a run, as far as is known."""
+    is_hopeless: bool = False
+    """A run outgrew the memory."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Sampler:
-    """Makes runs at one n, until the front is covered."""
+    """Keeps every run, so that hypotheses which only count differently share theirs."""
 
-    setting: Setting
-    problem: str
-    n: int
-    variant: str | None
     seed: int
-    most_evaluations: float = math.inf
+    jobs: int
+    seconds_left: float
+    progress: Progress
+    _samples: dict[Hashable, Sample] = field(default_factory=dict)
+    _looked_at: float = field(default_factory=time.monotonic)
+    _compiled: set[bool] = field(default_factory=set)
 
-    @property
-    def is_simulated(self) -> bool:
-        """The simulator is for OneMinMax; everything else takes the reference."""
-        return self.problem == "oneminmax"
+    def time_left(self) -> float:
+        """Compiling is not counted."""
+        now = time.monotonic()
+        self.seconds_left, self._looked_at = self.seconds_left - (now - self._looked_at), now
+        return self.seconds_left
 
-    def run(self, number: int, deadline: float) -> tuple[int, int]:
-        """Evaluations and iterations."""
-        if time.time() > deadline:
-            raise TooSlow
-        if self.is_simulated:
-            from gsemo_oracle.simulation.runs import simulate_run, task_for
+    def sample(self, job: Job) -> Sample:
+        """What there is so far."""
+        return self._samples.setdefault(job.law, Sample())
 
-            task = task_for(self.setting, self.n, self.variant)
-            return simulate_run(task, self.seed + _OWN_STREAM, number)
-        f, front = resolve_problem(self.problem, self.n)
-        is_done = front_covered(front or ())
+    def seconds_until(self, job: Job, size: int) -> float:
+        """About how long the missing runs will take."""
+        sample = self.sample(job)
+        return max(0, size - len(sample.tallies)) * sample.pace
 
-        def stop(state: State) -> bool:
-            if time.time() > deadline:
-                raise TooSlow
-            return state.iterations >= self.most_evaluations or is_done(state)
+    def extend(self, job: Job, size: int, seconds: float, mean: float) -> bool:
+        """Whether `size` runs are there after at most that time. `mean` is the user's runtime.
 
-        rng = _Varied(((self.seed + _OWN_STREAM) * 2**32 + self.n) * 2**32 + number, self.variant)
-        state = drive(self.setting, f, self.n, rng=rng, stop=stop)
-        return state.evaluations, state.iterations
+        All or none are kept, as keeping whatever ends in time would favour short runs.
+        """
+        sample = self.sample(job)
+        first = len(sample.tallies)
+        if first >= size or sample.is_hopeless:
+            return first >= size
+        self._compile(job)
+        self.progress(f"comparison runs at n = {job.n:,}", first, size)
+        least = min(mean * _FASTEST_EVALUATION * (not job.skips), seconds_for(job) / 20)
+        if least * (size - first) / self.jobs > seconds:
+            seconds = min(seconds, _SECONDS_FOR_A_GLANCE)  # Only to say what time would do.
+        work = (size - first) * (sample.pace or seconds_for(job))
+        pieces = min(size - first, 4 * self.jobs, 1 + int(work / _SECONDS_FOR_A_PORTION))
+        portions = [part.tolist() for part in np.array_split(np.arange(first, size), pieces)]
+        start, seed = time.monotonic(), self.seed + _OWN_STREAM
+        try:
+            parts = in_threads(
+                lambda runs, stop: (job.run(seed, runs, stop), stop[0]),
+                portions,
+                self.jobs,
+                seconds,
+            )
+        except OutOfMemory:
+            sample.is_hopeless = True
+            return False
+        spent, made = time.monotonic() - start, np.concatenate([rows for rows, _ in parts])
+        if any(is_stopped for _, is_stopped in parts):
+            sample.pace = max(sample.pace, self._pace(job, made, spent, mean))
+            return False
+        sample.tallies, sample.pace = np.concatenate([sample.tallies, made]), spent / len(made)
+        return True
 
+    def _pace(self, job: Job, made: Tallies, seconds: float, mean: float) -> float:
+        """From runs that were broken off, on the guess that whole ones are like the user's."""
+        if job.skips:
+            return max(seconds / len(made), 3 * seconds_for(job) / self.jobs)
+        evaluations = made[:, events.END] @ events.weights(job.model)
+        longest = max(mean, float(evaluations.max()))
+        guess = seconds_for(job) / 8 / self.jobs
+        return max(seconds * longest / max(float(evaluations.sum()), 1), guess)
 
-class _Varied(Seeded):
-    """Gives the reference a variant's law of ℓ."""
-
-    def __init__(self, seed: int, variant: str | None) -> None:
-        super().__init__(seed)
-        self._variant = variant
-
-    def binomial(self, n: int, p: Real) -> int:
-        ell = 1 if self._variant == "one-bit" else super().binomial(n, p)
-        while ell == 0 and self._variant == "resample-zero":
-            ell = super().binomial(n, p)
-        return max(ell, 1) if self._variant == "shift-zero" else ell
-
-
-class _Portion(NamedTuple):
-    sampler: Sampler
-    numbers: range
-    deadline: float
-
-
-def draw(sampler: Sampler, wanted: int, seconds: float, jobs: int, progress: Progress) -> Floats:
-    """Rows of evaluations and iterations: as many as wanted, or a power of two that fits the time.
-
-    The number is fixed beforehand by pilot runs that are thrown away. Keeping whatever ends in time
-    would favour short runs.
-    """
-    if sampler.is_simulated:
-        Sampler(Setting(), "oneminmax", 2, None, 0).run(0, math.inf)  # Compiling is not timed.
-    start, pilots = time.time(), 0
-    while not pilots or (time.time() - start < min(_PILOT_SECONDS, seconds / 10) and pilots < 50):
-        sampler.run(wanted + pilots, start + seconds / 4)
-        pilots += 1
-    each = (time.time() - start) / pilots
-    jobs = jobs if each * wanted > 3 else 1
-    affordable = 0.6 * seconds * jobs / each
-    runs = wanted if wanted <= affordable else 2 ** int(math.log2(max(affordable, 1)))
-    if runs < LEAST_RUNS:
-        raise TooSlow
-    step, deadline = max(1, min(int(0.3 / each), runs // 4)), start + 1.5 * seconds + 5
-    portions = [
-        _Portion(sampler, range(first, min(first + step, runs)), deadline)
-        for first in range(0, runs, step)
-    ]
-    rows: list[tuple[int, int]] = []
-    for found in in_parallel(_run_portion, portions, jobs):
-        rows += found
-        progress(f"comparison runs at n = {sampler.n}", len(rows), runs)
-    return np.array(rows, dtype=float)
-
-
-def _run_portion(portion: _Portion) -> list[tuple[int, int]]:
-    return [portion.sampler.run(number, portion.deadline) for number in portion.numbers]
+    def _compile(self, job: Job) -> None:
+        if job.skips not in self._compiled:
+            self.time_left()
+            self.progress("compiling", 0, 1)
+            job.compile()
+            self._compiled.add(job.skips)
+            self._looked_at = time.monotonic()

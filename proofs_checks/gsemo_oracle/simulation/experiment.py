@@ -9,16 +9,19 @@ from statistics import fmean, stdev
 from typing import NamedTuple
 
 from gsemo_oracle.core.parallel import in_parallel, job_count
+from gsemo_oracle.core.problems import default_problem
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_oracle.core.seeds import require_seed
 from gsemo_oracle.core.setting import Setting
-from gsemo_oracle.simulation.runs import simulate_run, task_for
+from gsemo_oracle.simulation import events
+from gsemo_oracle.simulation.design import Design, names_in, seconds_for
+from gsemo_oracle.simulation.stopping import in_threads
 from gsemo_oracle.simulation.store import Row, Store
 from gsemo_reference.errors import require
 
 MAX_RUNS = 10**7
-_BITS_IN_A_BATCH = 50_000
-"""A run takes time about in proportion to n, and this many take a fraction of a second."""
+_SECONDS_FOR_A_BATCH = 0.25
+_MOST_IN_A_BATCH = 5000
 
 
 @dataclass(frozen=True)
@@ -28,10 +31,12 @@ class Runtimes:
     n: int
     evaluations: tuple[int, ...]
     iterations: tuple[int, ...]
+    censored: tuple[bool, ...] = ()
+    """For each run, whether the budget cut it off before the front was covered."""
 
     @property
     def mean(self) -> float:
-        """Of the evaluations."""
+        """Of the evaluations. If runs were cut off, the mean runtime is larger."""
         return fmean(self.evaluations)
 
     @property
@@ -55,11 +60,12 @@ class Simulation:
 class Batch(NamedTuple):
     """Some runs for one process."""
 
-    setting: Setting
-    variant: str | None
+    design: Design
     seed: int
     n: int
     runs: tuple[int, ...]
+    seconds: float
+    """A guess."""
 
 
 def simulate(
@@ -67,35 +73,40 @@ def simulate(
     sizes: Sequence[int] | int,
     runs: int,
     *,
+    problem: str | None = None,
     seed: int = 0,
-    variant: str | None = None,
+    variant: str | Sequence[str] | None = None,
+    lambda_max: str | None = None,
+    crossover_lambda: str | None = None,
+    budget: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     out: Path | str | None = None,
     progress: Progress = silent,
 ) -> Simulation:
-    """Runtimes on OneMinMax. With `out`, runs are kept in `out/runs.csv`, and resumed from there.
+    """Runtimes on a built-in problem: by default OneMinMax, or OneMax for the GA.
 
-    `variant` names another law of ℓ: `resample-zero`, `shift-zero` or `one-bit`.
+    `variant` names one variant or several. A run that has not covered the front is cut off after
+    the iteration that reaches `budget` evaluations. With `out`, runs are kept in `out/runs.csv`,
+    and resumed from there.
     """
     sizes = [sizes] if isinstance(sizes, int) else list(dict.fromkeys(sizes))
     require(bool(sizes), "give at least one n")
     require(1 <= runs <= MAX_RUNS, f"--runs must lie in [1..{MAX_RUNS:,}], not {runs}")
+    require(budget is None or budget % 1 == 0, f"the budget must be a whole number, not {budget}")
     require_seed(seed)
     job_count(jobs)
+    name, whole = (problem or default_problem(setting.algorithm)).lower(), budget and int(budget)
+    design = Design(setting, name, names_in(variant), lambda_max, crossover_lambda, whole)
     for n in sizes:
-        task_for(setting, n, variant)
+        design.job(n)
     with ExitStack() as stack:
-        store = (
-            None if out is None else stack.enter_context(Store(Path(out), setting, variant, seed))
-        )
+        store = None if out is None else stack.enter_context(Store(Path(out), design, seed))
         done = {row[:2]: row for row in store.rows} if store else {}
         pending = [
             batch
             for n in sorted(sizes)
-            for batch in batches(
-                setting, variant, seed, n, [run for run in range(runs) if (n, run) not in done]
-            )
+            for batch in batches(design, seed, n, [r for r in range(runs) if (n, r) not in done])
         ]
         for _, rows in run_batches(pending, jobs, progress, scheduler):
             done.update((row[:2], row) for row in rows)
@@ -106,35 +117,47 @@ def simulate(
 
 def runtimes_of(rows: Sequence[Row]) -> Runtimes:
     """The runs of one n."""
-    sizes, _, evaluations, iterations = zip(*sorted(rows), strict=True)
-    return Runtimes(sizes[0], evaluations, iterations)
+    sizes, _, evaluations, iterations, censored = zip(*sorted(rows), strict=True)
+    return Runtimes(sizes[0], evaluations, iterations, tuple(map(bool, censored)))
 
 
-def batches(
-    setting: Setting, variant: str | None, seed: int, n: int, runs: Sequence[int]
-) -> list[Batch]:
+def batches(design: Design, seed: int, n: int, runs: Sequence[int]) -> list[Batch]:
     """These runs in portions."""
-    size = max(1, _BITS_IN_A_BATCH // (n + 20))
+    each = seconds_for(design.job(n))
+    size = max(1, min(int(_SECONDS_FOR_A_BATCH / each), _MOST_IN_A_BATCH))
     portions = (tuple(runs[first : first + size]) for first in range(0, len(runs), size))
-    return [Batch(setting, variant, seed, n, portion) for portion in portions]
+    return [Batch(design, seed, n, portion, each * len(portion)) for portion in portions]
 
 
 def run_batches(
     pending: Sequence[Batch], jobs: int | None, progress: Progress, scheduler: str | None = None
 ) -> Iterator[tuple[Batch, list[Row]]]:
     """Each batch with its rows, as it finishes."""
-    done, total = 0, sum(batch.n * len(batch.runs) for batch in pending)
-    if jobs is None and total < 10 * _BITS_IN_A_BATCH:
+    done, total = 0.0, sum(batch.seconds for batch in pending)
+    if jobs is None and total < 10 * _SECONDS_FOR_A_BATCH:
         jobs = 1  # Starting processes would take longer than the work.
     if pending:
         progress("simulating", 0, total)
-        _run(pending[0]._replace(setting=Setting(), n=2, runs=(0,)))  # Compile once, for all.
+    for design, n in {batch.design: batch.n for batch in pending}.items():
+        design.job(n).compile()
     for batch, rows in in_parallel(_run, pending, jobs, scheduler):
-        done += batch.n * len(rows)
+        done += batch.seconds
         yield batch, rows
         progress("simulating", done, total)
 
 
 def _run(batch: Batch) -> tuple[Batch, list[Row]]:
-    task = task_for(batch.setting, batch.n, batch.variant)
-    return batch, [Row(batch.n, run, *simulate_run(task, batch.seed, run)) for run in batch.runs]
+    job, budget = batch.design.job(batch.n), batch.design.budget
+    (tallies,) = in_threads(lambda runs, stop: job.run(batch.seed, runs, stop), [batch.runs])
+    ends = tallies[:, events.END]
+    evaluations, is_cut = ends @ events.weights(job.model), ends[:, events.MISSING] > 0
+    for spent in evaluations[is_cut].tolist():
+        unended = f"a run at n = {batch.n:,} has not ended after {spent:,} evaluations"
+        require(budget is not None, f"{unended}; give --budget to cut such runs off, or to go on")
+        require(
+            spent >= (budget or 0),
+            f"{unended}, and hardly calls f any more; a --budget of {spent:,} cuts it off",
+        )
+    columns = evaluations, ends[:, events.ITERATION], is_cut.astype(int)
+    rows = zip(batch.runs, *(column.tolist() for column in columns), strict=True)
+    return batch, [Row(batch.n, *row) for row in rows]

@@ -11,9 +11,8 @@ from gsemo_oracle.exact.lengths import Floats
 from gsemo_oracle.simulation import sampling
 from gsemo_oracle.simulation.front import Front, all_covered, cover
 from gsemo_oracle.simulation.jit import helper
-
-VARIANTS = (None, "resample-zero", "shift-zero", "one-bit")
-RESAMPLE, SHIFT, ONE_BIT = 1, 2, 3
+from gsemo_oracle.simulation.stopping import Flag
+from gsemo_oracle.simulation.strategies import Lengths
 
 
 class Operator(NamedTuple):
@@ -23,7 +22,8 @@ class Operator(NamedTuple):
     phases: int
     rate: float
     c: float
-    variant: int
+    lengths: Lengths
+    """Its `least` is at most 1, and its `most` is 1 or no limit."""
 
 
 class Scratch(NamedTuple):
@@ -31,17 +31,18 @@ class Scratch(NamedTuple):
 
     weights: Floats
     found: NDArray[np.int64]
+    stop: Flag
 
 
 @helper
 def plain(rng: Generator, front: Front, parent: int, operator: Operator, scratch: Scratch) -> None:
     """An iteration as the algorithm makes it."""
     n = len(front.covered) - 1
-    ell = 1 if operator.variant == ONE_BIT else sampling.binomial(rng, n, operator.rate)
-    while ell == 0 and operator.variant == RESAMPLE:
+    redraws_zero, least, most = operator.lengths
+    ell = least if least == most else sampling.binomial(rng, n, operator.rate)
+    while ell == 0 and redraws_zero and not scratch.stop[0]:
         ell = sampling.binomial(rng, n, operator.rate)
-    if operator.variant == SHIFT:
-        ell = max(ell, 1)
+    ell = min(max(ell, least), most)
     if ell:
         _finish(rng, front, parent, ell, 0, 0, operator, scratch)
 
@@ -92,7 +93,7 @@ def _finish(
         gain, coins = low if phase else high, (size - (phase == chosen)) * ell
         # The coins of all offspring stand in one row, and only those that come up are visited.
         coin = sampling.failures(rng, log_of_keeping) if operator.c < 1 else 0
-        while coin < coins:
+        while coin < coins and not scratch.stop[0]:
             first, ones, bits = coin - coin % ell, parent, 0
             while coin < first + ell:
                 ones, bits = ones + (1 if coin - first < gain else -1), bits + 1

@@ -26,15 +26,9 @@ from gsemo_oracle.simulation.front import (
     empty_front,
     owner,
 )
-from gsemo_oracle.simulation.iteration import (
-    ONE_BIT,
-    RESAMPLE,
-    Operator,
-    Scratch,
-    conditioned,
-    plain,
-)
+from gsemo_oracle.simulation.iteration import Operator, Scratch, conditioned, plain
 from gsemo_oracle.simulation.jit import compiled, helper
+from gsemo_oracle.simulation.stopping import Flag
 
 RULES = ("static", "state-dependent", "self-adjusting")
 STATE_DEPENDENT, SELF_ADJUSTING = 1, 2
@@ -52,18 +46,20 @@ class Task(NamedTuple):
     update_strength: float
     tails: Floats
     """Entry δ is P[Bin(n, kc/n) ≥ δ]; the last is 0."""
+    budget: int
+    """At most 2⁶², so that no count overflows."""
     most_events: int
     skips: bool
 
 
 @compiled
-def run(rng: Generator, task: Task, history: Floats) -> tuple[int, int, bool]:
-    """Evaluations, iterations, and whether the front was covered within `most_events`.
+def run(rng: Generator, task: Task, history: Floats, stop: Flag) -> tuple[int, int, bool]:
+    """Evaluations, iterations, and whether the front was covered within the task's limits.
 
     If `history` has rows, each success fills one with the evaluations, λ and λ*.
     """
     n, front = task.n, empty_front(task.n)
-    scratch = Scratch(np.zeros(n + 1), np.zeros(2 * max(n, task.operator.size), np.int64))
+    scratch = Scratch(np.zeros(n + 1), np.zeros(2 * max(n, task.operator.size), np.int64), stop)
     cover(front, sampling.binomial(rng, n, 0.5))
     return _loop(rng, task, front, scratch, np.zeros(len(task.tails)), history)
 
@@ -80,8 +76,8 @@ def _loop(
     is_stale, log_of_skipping, boundary = True, 0.0, math.inf
     for _ in range(task.most_events):
         members = front.sizes[MEMBERS]
-        if members > n:
-            return evaluations, iterations, True
+        if members > n or evaluations >= task.budget or scratch.stop[0]:
+            break
         if is_stale:
             if task.rule == STATE_DEPENDENT:
                 operator = _standard(operator, n, math.sqrt(n / easiest_distance(front)))
@@ -98,13 +94,14 @@ def _loop(
         skipped = sampling.failures(rng, log_of_skipping) if log_of_skipping else 0
         # The rounded λ must hold throughout; the wait is memoryless, so it can be cut there.
         room = math.ceil(min(boundary - level, 1e18)) if boundary < top else _FOREVER
+        room = min(room, (task.budget - evaluations - 1) // cost + 1)
         passed = min(skipped + 1, room)
         evaluations, iterations = evaluations + passed * cost, iterations + passed
         level, is_stale = min(top, level + passed - 1), passed == room
         if skipped < room:
             if adjusts:
                 lam = min(n, math.exp(level * unit))
-                operator = Operator(operator.size, 2, lam / n, 1 / lam, operator.variant)
+                operator = Operator(operator.size, 2, lam / n, 1 / lam, operator.lengths)
             target = math.sqrt(n / easiest_distance(front)) if len(history) else 0.0
             _event(rng, task, front, operator, scratch, sums, log_of_skipping != 0)
         if front.sizes[MEMBERS] == members:
@@ -114,19 +111,21 @@ def _loop(
             history[successes, 0], history[successes, 1] = evaluations, operator.rate * n
             history[successes, 2] = target
         level, is_stale, successes = max(0.0, level - (5 * n - 1)), True, successes + 1
-    return evaluations, iterations, False
+    return evaluations, iterations, front.sizes[MEMBERS] > n
 
 
 @helper
 def _standard(operator: Operator, n: int, lam: float) -> Operator:
-    return Operator(int(lam + 0.5), 2, min(1.0, lam / n), 1 / lam, operator.variant)
+    return Operator(int(lam + 0.5), 2, min(1.0, lam / n), 1 / lam, operator.lengths)
 
 
 @helper
 def _boost(task: Task, operator: Operator, is_bound: bool) -> float:
     """By what factor the variant makes each ℓ ≥ 2 more likely; or a bound for every λ ≥ 1."""
-    if operator.variant != RESAMPLE:
-        return 0.0 if operator.variant == ONE_BIT else 1.0
+    if operator.lengths.most == 1:
+        return 0.0
+    if not operator.lengths.redraws_zero:
+        return 1.0
     rate = 1 / task.n if is_bound and task.rule else operator.rate
     return -1 / math.expm1(task.n * math.log1p(-rate))
 
@@ -164,7 +163,7 @@ def _event(
     bound = _boost(task, operator, True)
     if distance == 1 or operator.size * operator.phases * bound * task.tails[distance] >= 1:
         plain(rng, front, parent, operator, scratch)
-    elif operator.variant != RESAMPLE or rng.random() * bound < _boost(task, operator, False):
+    elif not operator.lengths.redraws_zero or rng.random() * bound < _boost(task, operator, False):
         u, taken = rng.random() * task.tails[distance], distance
         while task.tails[taken + 1] > u:
             taken += 1

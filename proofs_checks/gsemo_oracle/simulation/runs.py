@@ -1,55 +1,64 @@
-"""Single runs of the simulator, for a `Setting`."""
+"""Runs of the skipping simulator."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
-from gsemo_oracle.core.running import can_reach_everything
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.exact.lengths import Floats, length_law
-from gsemo_oracle.simulation import kernel
-from gsemo_oracle.simulation.iteration import VARIANTS, Operator
-from gsemo_oracle.simulation.limits import require_simulable
-from gsemo_reference import nearest_integer, standard
-from gsemo_reference.errors import require
+from gsemo_oracle.rules.model import Model
+from gsemo_oracle.rules.variant import has_phases
+from gsemo_oracle.simulation import events, kernel
+from gsemo_oracle.simulation.events import Tallies
+from gsemo_oracle.simulation.iteration import Operator
+from gsemo_oracle.simulation.jobs import Job
+from gsemo_oracle.simulation.limits import MAX_COUNT
+from gsemo_oracle.simulation.stopping import Flag, lowered
+from gsemo_oracle.simulation.strategies import read_lengths
+from gsemo_reference import standard
 
 _NO_HISTORY = np.zeros((0, 3))
 
 
 @lru_cache(maxsize=64)
-def task_for(setting: Setting, n: int, variant: str | None = None) -> kernel.Task:
-    """What the kernel needs, or an `InputError` if it cannot simulate this."""
-    require(setting.algorithm != "ga", "the simulator is for gsemo and ll-gsemo on OneMinMax")
-    setting.validate(n)
-    known = ", ".join(filter(None, VARIANTS))
-    require(variant in VARIANTS, f"unknown variant {variant!r}; choose from {known}")
-    require(can_reach_everything(setting, n), "with this k and c the front is never covered")
+def task_for(job: Job) -> kernel.Task:
+    """What the kernel needs, for a job that `skips`."""
+    model, setting, n = job.model, job.model.setting, job.n
     lam, k, c = map(float, setting.parameters(n) if setting.rule == "static" else standard(1))
-    require_simulable(n, lam)
-    phases = 1 if setting.algorithm == "gsemo" else 2
-    operator = Operator(nearest_integer(lam), phases, k / n, c, VARIANTS.index(variant))
+    lengths = read_lengths(model.length)
+    assert lengths is not None
+    operator = Operator(model.size(lam), 1 + has_phases(setting), k / n, c, lengths)
     tails = np.cumsum(length_law(n, k * c)[::-1])[::-1]
     tails = np.append(tails[tails >= kernel.SMALLEST_TAIL], [0, 0])
     rule, strength = kernel.RULES.index(setting.rule), float(setting.update_strength)
-    return kernel.Task(n, rule, operator, strength, tails, 20_000 * n + 30_000_000, True)
+    most_events = 20_000 * n + 30_000_000 if job.budget == MAX_COUNT else MAX_COUNT
+    limits = job.budget, min(most_events, job.most_iterations)
+    return kernel.Task(n, rule, operator, strength, tails, *limits, True)
 
 
-def simulate_run(
-    task: kernel.Task, seed: int, run: int, history: Floats = _NO_HISTORY
-) -> tuple[int, int]:
-    """The evaluations and iterations of a run, which depend on nothing but these arguments."""
-    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(task.n, run)))
-    evaluations, iterations, is_done = kernel.run(rng, task, history)
-    require(
-        is_done,
-        f"a run at n = {task.n} has not ended after {evaluations:,} evaluations; "
-        "with these parameters nearly no iteration can succeed",
-    )
-    return evaluations, iterations
+def make_runs(job: Job, seed: int, numbers: Sequence[int], stop: Flag) -> Tallies:
+    """As `Job.run`. All strings count as new ones, and all moments as the end."""
+    task, rows = task_for(job), []
+    for number in numbers:
+        rows.append(kernel.run(_generator(seed, job.n, number), task, _NO_HISTORY, stop))
+        if stop[0]:
+            break
+    evaluations, iterations, is_done = np.array(rows, np.int64).T
+    mutants = (evaluations - 1) // 3 * has_phases(job.model.setting)
+    tallies = np.zeros((len(rows), events.KINDS), np.int64)
+    tallies[:, 0], tallies[:, events.MUTANT] = evaluations - 1 - mutants, mutants
+    tallies[:, events.START], tallies[:, events.MISSING] = 1, 1 - is_done
+    tallies[:, [events.ITERATION, events.BETWEEN, events.AFTER]] = iterations[:, None]
+    return np.repeat(tallies[:, None], events.MOMENTS, axis=1)
 
 
 def lambda_history(setting: Setting, n: int, seed: int, run: int = 0) -> Floats:
     """One row for each success: the evaluations so far, the k = λ in use, and λ*."""
-    history = np.zeros((n, 3))
-    simulate_run(task_for(setting, n), seed, run, history)
+    history, task = np.zeros((n, 3)), task_for(Job(Model.printed(setting), "oneminmax", n))
+    kernel.run(_generator(seed, n, run), task, history, lowered())
     return history[history[:, 0] > 0]
+
+
+def _generator(seed: int, n: int, run: int) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(n, run)))

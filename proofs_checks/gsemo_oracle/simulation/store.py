@@ -10,36 +10,64 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
-from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.simulation.design import Design
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "runs.csv"
 
-_PARAMETERS = ("format", "algorithm", "lambda", "k", "c", "update_strength", "variant", "seed")
 _PACKAGES = ("gsemo-oracle", "numpy", "numba")
+_VERSIONS = [f"{name.replace('-', '_')}_version" for name in _PACKAGES]
 
 
 class Row(NamedTuple):
-    """One finished run."""
+    """One run."""
 
     n: int
     run: int
     evaluations: int
     iterations: int
+    censored: int = 0
+    """1 if the budget cut it off."""
 
 
-_HEADER = [*_PARAMETERS, *Row._fields, *(f"{name.replace('-', '_')}_version" for name in _PACKAGES)]
+_ADDED_IN_2 = {
+    "problem": "oneminmax",
+    "lambda_max": "",
+    "crossover_lambda": "",
+    "budget": "",
+    "censored": "0",
+}
+"""The columns that format 1 lacks, with the values that its runs have."""
+_PARAMETERS = (
+    *("algorithm", "lambda", "k", "c", "update_strength", "problem", "variant"),
+    *("lambda_max", "crossover_lambda", "budget", "seed"),
+)
+_COLUMNS = ["format", *_PARAMETERS, *Row._fields, *_VERSIONS]
+_HEADERS = {1: [name for name in _COLUMNS if name not in _ADDED_IN_2], 2: _COLUMNS}
 
 
 class Store:
-    """Only ever appends, and only to a file with the same parameters. Use it in a `with` block."""
+    """Only ever appends, and only to a file with the same parameters. Use it in a `with` block.
 
-    def __init__(self, folder: Path, setting: Setting, variant: str | None, seed: int) -> None:
-        given = (setting.lam, setting.k, setting.c, setting.update_strength, variant)
-        self._parameters = [str(FORMAT), setting.algorithm, *map(_cell, given), str(seed)]
-        self._versions = [version(name) for name in _PACKAGES]
+    A file keeps the format in which it was begun.
+    """
+
+    def __init__(self, folder: Path, design: Design, seed: int) -> None:
+        setting = design.setting
+        cells = (
+            setting.algorithm,
+            *map(_cell, (setting.lam, setting.k, setting.c, setting.update_strength)),
+            design.problem,
+            "+".join(design.variants),
+            *map(_cell, (design.lambda_max, design.crossover_lambda)),
+            str(design.budget or ""),
+            str(seed),
+        )
+        self._parameters = dict(zip(_PARAMETERS, cells, strict=True))
+        self._versions = dict(zip(_VERSIONS, map(version, _PACKAGES), strict=True))
+        self._format = FORMAT
         self._path, self._lock = folder / FILE_NAME, FileLock(folder / f".{FILE_NAME}.lock")
         self.rows: list[Row] = []
         """Those that were there before."""
@@ -62,7 +90,9 @@ class Store:
 
     def append(self, rows: Iterable[Row]) -> None:
         """Write the rows through to the disk."""
-        self._write([*self._parameters, *row, *self._versions] for row in rows)
+        common = {"format": self._format, **self._parameters, **self._versions}
+        records = (common | row._asdict() for row in rows)
+        self._write([record[name] for name in _HEADERS[self._format]] for record in records)
 
     def _write(self, lines: Iterable[Iterable[object]]) -> None:
         with self._path.open("a", encoding="utf-8", newline="") as file:
@@ -71,9 +101,9 @@ class Store:
             os.fsync(file.fileno())
 
     def _resume(self, content: bytes) -> None:
-        if ",".join(_HEADER).encode().startswith(content):
+        if any(",".join(one).encode().startswith(content) for one in _HEADERS.values()):
             self._path.write_bytes(b"")
-            self._write([_HEADER])
+            self._write([_HEADERS[FORMAT]])
             return
         # A killed process may leave half a line. That run is made again.
         whole = content[: content.rfind(b"\n") + 1]
@@ -83,19 +113,27 @@ class Store:
             header, *lines = [line for line in csv.reader(text) if line] or [[]]
         except csv.Error:
             header, lines = [], []
-        require(header == _HEADER, f"{self._path} is not as `simulate` writes it; {elsewhere}")
+        formats = [number for number, known in _HEADERS.items() if header == known]
+        require(bool(formats), f"{self._path} is not as `simulate` writes it; {elsewhere}")
         for number, line in enumerate(lines, 2):
-            cells = line[len(_PARAMETERS) : -len(_PACKAGES)]
-            is_whole = len(line) == len(_HEADER) and all(map(str.isdecimal, cells))
-            require(is_whole, f"row {number} of {self._path} is damaged; {elsewhere}")
-            for name, theirs, ours in zip(_PARAMETERS, line, self._parameters, strict=False):
+            record = _ADDED_IN_2 | dict(zip(header, line, strict=False))
+            is_whole = len(line) == len(header) and record["format"] == str(formats[0])
+            require(
+                is_whole and all(record[name].isdecimal() for name in Row._fields),
+                f"row {number} of {self._path} is damaged; {elsewhere}",
+            )
+            for name, ours in self._parameters.items():
                 require(
-                    theirs == ours,
-                    f"{self._path} holds runs with {name} = {theirs or 'the default'}, "
+                    record[name] == ours,
+                    f"{self._path} holds runs with {name} = {record[name] or 'the default'}, "
                     f"not {ours or 'the default'}; {elsewhere}",
                 )
-            self.rows.append(Row(*map(int, cells)))
-        os.truncate(self._path, len(whole))
+            self.rows.append(Row(*(int(record[name]) for name in Row._fields)))
+        if lines:
+            self._format = formats[0]
+            os.truncate(self._path, len(whole))
+        else:
+            self._resume(b"")
 
 
 def _cell(value: float | str | None) -> str:
