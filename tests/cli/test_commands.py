@@ -73,7 +73,7 @@ def test_the_example_with_twice_the_rate_deviates_and_the_repeat_command_repeats
         ("frobnicate", "No such command"),
         ("exact runtime -n 30", "limited to"),
         ("simulate -n 4,x", "whole numbers"),
-        ("simulate -n 4 --problem lotz", "oneminmax only"),
+        ("simulate -n 4 --problem onemax", "does not suit"),
         ("audit --claim lemma-9", "unknown claim"),
         ("check", "either"),
         ("check a.py:f --allow everything", "no variant 'everything'"),

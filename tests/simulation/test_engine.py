@@ -150,8 +150,8 @@ def test_every_form_of_every_variant_against_a_plain_loop(model, problem, n):
 
 
 def test_a_strategy_is_read_by_calling_it():
-    """These two are in no registry. With copies kept, a rare member can starve, so n is tiny."""
-    setting = Setting("ll-gsemo", 2)
+    """These two are in no registry. At a low rate most offspring are copies."""
+    setting = Setting("gsemo", k=0.3)
     multiset = model_of(setting).plus(KEEP_EQUAL, keeps_copies)
     looped = plain.runtimes(multiset, "oneminmax", 3, 1500)
     assert agree(made(multiset, "oneminmax", 3, 20_000), looped)
