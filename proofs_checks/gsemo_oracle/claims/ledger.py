@@ -12,6 +12,7 @@ from gsemo_oracle.claims import (
     lemma_3,
     lemma_3_as_printed,
     orders,
+    other_problems,
     reference_laws,
     theorem_self_adjusting,
     theorem_state_dependent,
@@ -38,7 +39,10 @@ CLAIMS: dict[str, Callable[[Effort], Claim]] = {
     "theorem-state-dependent": theorem_state_dependent.check,
     "theorem-self-adjusting": theorem_self_adjusting.check,
     "experiment-factor-5": experiment.check,
+    other_problems.ID: other_problems.check,
 }
+_FULL_ONLY = (other_problems.ID,)
+"""Unless they are asked for by name."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +82,8 @@ def audit(
         require(id in known, f"unknown claim {id!r}; choose from {', '.join(known)}")
     require(not (full and quick), "give at most one of --full and --quick")
     require_seed(seed)
-    effort, chosen = Effort(full, seed, job_count(jobs), progress, quick), list(claims or known)
+    effort = Effort(full, seed, job_count(jobs), progress, quick)
+    chosen = list(claims) or [id for id in known if full or id not in _FULL_ONLY]
     development = check_development(full, seed, effort.jobs, progress) if coq else None
     checked = []
     for done, id in enumerate(chosen):

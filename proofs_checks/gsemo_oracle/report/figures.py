@@ -7,6 +7,7 @@ from itertools import cycle
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -101,6 +102,38 @@ def _experiment(axes: Axes, tables: Tables, name: str) -> None:
     axes.set(xscale="linear", ylabel="mean evaluations", title=title)
 
 
+def _other_problems(axes: Axes, tables: Tables, name: str) -> None:
+    """A panel for each problem. The first has every rule, and so gives the legend."""
+    records = [record for record in tables[name].records() if record["speed-up"]]
+    problems = list(dict.fromkeys(record["problem"] for record in records))
+    rules = list(dict.fromkeys(record["algorithm"] for record in records))
+    figure = axes.figure
+    axes.remove()
+    panels = figure.subplots(1, len(problems), sharey=True, squeeze=False)[0]
+    for panel, problem in zip(panels, problems, strict=True):
+        own = [record for record in records if record["problem"] == problem]
+        for index, (rule, marker) in enumerate(zip(rules, cycle("osD^vPX"))):
+            rows = [record for record in own if record["algorithm"] == rule]
+            n, y, low, high = (
+                np.array([r[key] for r in rows]) for key in ("n", "speed-up", "low", "high")
+            )
+            style: dict[str, Any] = {
+                "markersize": 4,
+                "capsize": 2,
+                "label": rule if panel is panels[0] else None,
+            }
+            panel.errorbar(n, y, (y - low, high - y), fmt=f"C{index}{marker}-", **style)
+        panel.axhline(1, color="black", linewidth=0.8, label="GSEMO" * (panel is panels[0]))
+        sizes = sorted({record["n"] for record in own})
+        panel.set(xscale="log", xlabel="n", ylim=(0, 1.1 * max(1, *(r["high"] for r in records))))
+        panel.set_title(problem, fontsize="medium")
+        panel.set_xticks(sizes, map(str, sizes))
+        panel.minorticks_off()
+        panel.grid(alpha=0.25)
+        panel.spines[["top", "right"]].set_visible(False)
+    panels[0].set(ylabel="speed-up, with 99.99% interval")
+
+
 _FIGURES: dict[str, Callable[[Axes, Tables, str], None]] = {
     "lemma-1": _lemma,
     "lemma-2": _lemma,
@@ -111,4 +144,5 @@ _FIGURES: dict[str, Callable[[Axes, Tables, str], None]] = {
     "lambda-history": _history,
     "speed-ups": _speed_ups,
     "experiment": _experiment,
+    "other-problems": _other_problems,
 }

@@ -16,6 +16,10 @@ class OutOfMemory(InputError):
     """A run holds more strings than `MAX_BYTES` allows."""
 
 
+class UndefinedLambda(InputError):
+    """A run reached a population for which the state-dependent rule gives no λ."""
+
+
 def require_simulable(n: int) -> None:
     """Refuse an n that is beyond even the skipping simulator."""
     require(n <= _MAX_N, f"the simulator is limited to n ≤ {_MAX_N:,}, not {n:,}")

@@ -13,9 +13,8 @@ from gsemo_oracle.simulation.engine.plans import FIRST_REACH, process_of, steps_
 from gsemo_oracle.simulation.engine.records import Ints, Plan, Positions, Run, State, record
 from gsemo_oracle.simulation.events import Tallies
 from gsemo_oracle.simulation.jobs import Job
-from gsemo_oracle.simulation.limits import MAX_BYTES, OutOfMemory
+from gsemo_oracle.simulation.limits import MAX_BYTES, OutOfMemory, UndefinedLambda
 from gsemo_oracle.simulation.stopping import Flag, lowered
-from gsemo_reference import InputError
 
 _FIRST_CAPACITY = 2**14
 _BYTES_BESIDE_A_STRING = 60
@@ -62,7 +61,7 @@ def _make(
                     f"limit; a --budget of {run.state.evaluations // 2:,} cuts it off before"
                 )
             case records.NO_LAMBDA:
-                raise InputError(
+                raise UndefinedLambda(
                     f"the state-dependent λ is undefined on {job.problem}: a run reached a "
                     "population in which no objective takes a j in [0..n−1] without j + 1, so no "
                     "o_b(P) exists; choose another --lambda"
