@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 
 @st.composite
-def saved(draw, lines, titles=True):
+def saved(draw, lines, titles=True, extras=True):
     """The bytes of a file."""
     lines = list(lines)
-    for extra in draw(st.lists(st.sampled_from(["", "  ", "# café, 12"]), max_size=3)):
+    for extra in draw(st.lists(st.sampled_from(["", "  ", "# café, 12"]), max_size=3 * extras)):
         lines.insert(draw(st.integers(0, len(lines))), extra)
     if titles and draw(st.booleans()):
         lines.insert(0, "Résultats of the GSEMO")

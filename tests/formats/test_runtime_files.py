@@ -1,122 +1,243 @@
+"""Doubts, cut-off runs, summaries, and what is refused."""
+
+import bz2
 import json
+import lzma
 
 import pytest
-from hypothesis import HealthCheck, given, settings
-from hypothesis import strategies as st
 
 from gsemo_oracle import InputError
-from gsemo_oracle.formats.runtime_columns import Layout
-from gsemo_oracle.formats.runtimes import read_runtimes
-from tests.formats.saving import saved
+from tests.formats.layouts import joined
+from tests.formats.reading import advice, finished, read, saved_as, typical
 
-VALUES = st.lists(st.integers(10, 10**9), min_size=3, max_size=12, unique=True)
-REUSED = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=150)
+A, B = typical(10, 30), typical(20, 30)
+
+
+def lines(*columns):
+    return "".join(f"{joined(row, ',')}\n" for row in zip(*columns, strict=True))
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(content, n=10, budget=None, **layout):
-        (tmp_path / "file").write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_runtimes(tmp_path / "file", n, budget, Layout(**layout))
-
-    return read
+def file(tmp_path):
+    return lambda content: saved_as(tmp_path / "file", content)
 
 
-def forms(values):
-    yield list(map(str, values))
-    yield ["Evaluations", *(f"{value:.9e}" for value in values)]
-    yield [" ".join(f"{value}.0" for value in values)]
-    yield [", ".join(map(str, values))]
-    yield [",0", *(f"{index},{value}" for index, value in enumerate(values))]
-    yield [",N,EVALS", *(f'{index},10,"{value:,}"' for index, value in enumerate(values))]
-    yield [
-        "run;runtime",
-        *(f"{7 * i};{value:,}".replace(",", ".") for i, value in enumerate(values)),
-    ]
-    yield ["n;runtime", *(f"10;{value},0" for value in values)]
-    yield [f"{index + 1}\t{value}" for index, value in enumerate(values)]
-
-
-@REUSED
-@given(VALUES, st.data())
-def test_every_form_gives_the_same_runs(read, values, data):
-    lines = data.draw(st.sampled_from(list(forms(values))))
-    (runs,), _ = read(data.draw(saved(lines)))
-    assert (runs.n, runs.finished, runs.censored) == (10, values, [])
-
-
-@REUSED
-@given(VALUES, st.data())
-def test_every_form_of_json_gives_the_same_runs(read, values, data):
-    records = [{"n": 10, "evaluations": value} for value in values]
-    documents = [values, records, {"10": values}, {"results": [{"n": 10, "evaluations": values}]}]
-    texts = [json.dumps(document, indent=indent) for document in documents for indent in (None, 1)]
-    text = data.draw(st.sampled_from([*texts, "\n".join(map(json.dumps, records))]))
-    assert read(data.draw(saved(text.splitlines(), titles=False)))[0][0].finished == values
-
-
-@REUSED
-@given(st.binary(max_size=60) | st.text('0123456789,.; \t\n"[]{}:ne#-', max_size=60))
-def test_any_file_is_read_or_refused_with_a_message(read, content):
-    try:
-        groups, _ = read(content)
-    except InputError:
-        return
-    assert all(value >= 1 for runs in groups for value in runs.finished)
+def case_name(value):
+    return repr(value)[:24]
 
 
 @pytest.mark.parametrize(
-    ("content", "cause", "options", "values"),
+    ("content", "options", "choice", "runs"),
     [
-        ("1,234\n2,345\n", "--delimiter none", {"delimiter": "none"}, [1234, 2345]),
-        ("123,456", "--delimiter comma", {"delimiter": "comma"}, [123, 456]),
-        ("1.234\n2.345\n", "--decimal", {"decimal": ","}, [1234, 2345]),
-        ("evals\n1.000\n2.000\n", "--decimal", {"decimal": "."}, [1, 2]),
-        ("a,b\n50,7\n60,9\n", "--column", {"column": "B"}, [7, 9]),
-        ("10\t70\n10\t90\n", "--column", {"column": "2", "n_column": "1"}, [70, 90]),
-        ("algorithm,evals\nA,50\nB,60\n", "--where", {"where": {"algorithm": "b"}}, [60]),
-        ("inf\n50\n60\n", "--budget", {"budget": 99}, [50, 60]),
-        ("[null, 50, 60]", "--budget", {"budget": 99}, [50, 60]),
-        ("50\n99\n99\n99\n", "--budget 99", {"budget": 99}, [50]),
-        ("run,evals\n1,50\n2,\n3,inf\n4,70\n", "--budget", {"budget": 99}, [50, 70]),
+        ("1,234\n2,345\n", "-n 10", "--delimiter none", {10: [1234, 2345]}),
+        ("123,456", "-n 10", "--delimiter comma", {10: [123, 456]}),
+        ("1.234\n2.345\n", "-n 10", "--decimal ,", {10: [1234, 2345]}),
+        ("evals\n1.000\n2.000\n", "-n 10", "--decimal .", {10: [1, 2]}),
+        ("a,b\n50,7\n60,9\n", "-n 10", "--column b", {10: [7, 9]}),
+        ("10\t70\n10\t90\n", "-n 10", "--column 2", {10: [70, 90]}),
+        ("algorithm,evals\nA,50\nB,60\n", "-n 10 --runs 1", "--where algorithm=B", {10: [60]}),
+        ("n,dim,evals\n1,10,50\n2,10,60\n", "", "--n-column dim", {10: [50, 60]}),
+        ("n,evals\n6,93\n8,170\n", "", "--runs 1", {6: [93], 8: [170]}),
+        ("n,evals\n2,93\n2,170\n", "-n 10", "--ignore n", {10: [93, 170]}),
+        ("50\n99\n99\n99\n", "-n 10", "--budget 198", {10: [50, 99, 99, 99]}),
+        ("[50, NaN, 60]", "-n 10", "--missing no-run", {10: [50, 60]}),
+        ("50\n\n60\n70\n", "-n 10 --budget 99", "--missing no-run", {10: [50, 60, 70]}),
+        ("n=6,n=8\n50,60\n,70\n", "--budget 99", "--missing no-run", {6: [50], 8: [60, 70]}),
+        (lines([10, *A]), "-n 10", "--layout column-per-n", {10: A}),
+        (lines([10, *A]), "-n 10", "--layout plain", {10: [10, *A]}),
+        (joined([10, *A]), "-n 10", "--layout row-per-n", {10: A}),
+        (
+            "6 93 102\n8 170 622\n9 313 280\n",
+            "",
+            "--layout row-per-n",
+            {6: [93, 102], 8: [170, 622], 9: [313, 280]},
+        ),
+        ("6\t8\n93\t170\n102\t622\n", "", "--layout column-per-n", {6: [93, 102], 8: [170, 622]}),
+        ("93\t170\n102\t622\n", "-n 10", "--layout list", {10: [93, 170, 102, 622]}),
+        (
+            lines([10, *sorted(A)], [20, *sorted(B)]),
+            "",
+            "--layout column-per-n",
+            {10: sorted(A), 20: sorted(B)},
+        ),
+        (
+            lines(["L", *[10] * 30, *[20] * 30], ["evals", *A, *B]),
+            "",
+            "--n-column L",
+            {10: A, 20: B},
+        ),
+        (f"{lines(A)}\n{lines(B)}", "-n 10", "--where block=1", {10: A}),
+        (f"evals\n{lines(A)}evals\n{lines(B)}", "-n 10", "--ignore block", {10: A + B}),
+        (
+            f"n,mean,sd\n10,415.3,234.2\n\nrun,evals\n{lines(range(30), A)}",
+            "-n 10",
+            "--where table=2",
+            {10: A},
+        ),
+        (
+            f"run,evals\n{lines([1] * 30, sorted(A))}".replace("1,", "2,", 1),
+            "-n 10",
+            "--ignore run",
+            {10: sorted(A)},
+        ),
+        ("evals,count\n50,3\n60,9\n", "-n 10", "--ignore count", {10: [50, 60]}),
+        (json.dumps({2: A, 4: B}), "-n 10", "--where key=2", {10: A}),
     ],
+    ids=case_name,
 )
-def test_a_doubt_names_the_option_that_settles_it(read, content, cause, options, values):
-    with pytest.raises(InputError, match=cause):
-        read(content)
-    assert read(content, **options)[0][0].finished == values
+def test_the_advice_of_a_refusal_works(file, content, options, choice, runs):
+    with pytest.raises(InputError) as refusal:
+        read(file(content), options)
+    assert choice in advice(refusal.value)
+    assert finished(file(content), f"{options} {choice}") == runs
 
 
-def test_several_sizes_and_marked_cut_offs(read):
-    groups, _ = read("dim,evals,solved\n20,500,True\n10,80,False\n10,60,True\n", n=None)
-    assert [(runs.n, runs.finished, runs.censored) for runs in groups] == [
-        (10, [60], [80]),
-        (20, [500], []),
-    ]
-    assert read("50\n>99\n")[0][0].censored == [99]
+@pytest.mark.parametrize(
+    ("content", "options", "done", "cut"),
+    [
+        ("inf\n50\n60\n", "--budget 99", [50, 60], [99]),
+        ("[null, 50, 60]", "--budget 99", [50, 60], [99]),
+        ('evals\n""\n50\n-1\n', "--budget 99", [50], [99, 99]),
+        ("50\n\n60\n", "--budget 99 --missing cut-off", [50, 60], [99]),
+        ("run,evals\n1,\n2,50\n3,DNF\n", "--budget 99", [50], [99, 99]),
+        ("name,evals\nA,\nA,50\nA,timeout\nA,60\n", "--budget 99", [50, 60], [99, 99]),
+        ("#XYZ\n50\n#XYZ\n60\n#XYZ\n", "--budget 99", [50, 60], [99, 99, 99]),
+        ("run 1: 50 evals\nrun 2: did not finish\n", "--budget 99", [50], [99]),
+        ("run 1: 50 evals\nrun 2: timeout after 99 evals\n", "", [50], [99]),
+        ('[{"evals": 50}, {"seed": 2}]', "--budget 99", [50], [99]),
+        ("50\n>99\n98+\n", "", [50], [99, 98]),
+        ("evals,solved\n80,False\n60,True\n", "", [60], [80]),
+        ("evals,censored\n80,1\n60,0\n", "", [60], [80]),
+        ("evals,status\n80,timeout\n60,ok\n", "", [60], [80]),
+        ("evals,max_evals\n82,80\n60,80\n", "", [60], [82]),
+        ('{"evals": [80, 60], "success": [false, true]}', "", [60], [80]),
+        ('evals,success\n"[80, 60]","[False, True]"\n', "", [60], [80]),
+        *(
+            (f"{error}\n50\n{error}\n60\n", "--budget 99", [50, 60], [99, 99])
+            for error in ("#N/A", "#NV", "#N/D", "#Н/Д", "#DIV/0!", "#¡VALOR!", "#WERT!", "Err:502")
+        ),
+    ],
+    ids=case_name,
+)
+def test_runs_that_were_cut_off(file, content, options, done, cut):
+    (runs,) = read(file(content), f"-n 10 {options}").groups
+    assert (runs.finished, runs.censored) == (done, cut)
+    if "--budget" in options and "--missing" not in options:
+        with pytest.raises(InputError, match="give --budget"):
+            read(file(content), "-n 10")
 
 
-@pytest.mark.parametrize("content", ["n,evals\n10,500\n10,600\n10,700\n1", "500\n600\n7"])
-def test_a_cut_off_last_line_is_reported(read, content):
-    assert "cut off" in read(content)[1][-1]
+@pytest.mark.parametrize("overshoot", [1, 12])
+def test_a_budget_that_the_file_does_not_mention(file, overshoot):
+    values = [min(value, 500 + i % overshoot) for i, value in enumerate(typical(10, 200))]
+    with pytest.raises(InputError) as refusal:
+        read(file(lines(values)), "-n 10")
+    (runs,) = read(file(lines(values)), f"-n 10 {advice(refusal.value)[0]}").groups
+    assert max(runs.finished) < 500
+    assert len(runs.finished) + len(runs.censored) == 200
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("n,mean,std,runs\n6,120.5,70,200\n8,251,150,200\n", ""),
+        ("n;avg_evals;variance;median\n6;120,5;4900;99\n8;251;22500;200\n", "--runs 200"),
+        (
+            "dim,mean time (s),sd time,mean evals,sd evals,count\n"
+            "6,1,2,120.5,70,200\n8,3,4,251,150,200\n",
+            "",
+        ),
+        ("n,mean,sd,runs,success rate\n6,120.5,70,200,100%\n8,251,150,200,100%\n", ""),
+        ("n,evaluations,std\n6,120.5,70\n8,251,150\n", "--runs 200"),
+        ("n\tGSEMO\n6\t120.5 (70)\n8\t251 (150)\n", "--runs 200"),
+        (
+            "| n | A | B |\n|--|--|--|\n| 6 | 1 ± 1 | 120.5 ± 70 |\n| 8 | 2 ± 1 | **251 ± 150**|\n",
+            "--runs 200 --column B",
+        ),
+        (
+            "& $n=6$ & $n=8$ \\\\\nGSEMO & $120.5 \\pm 70$ & $\\mathbf{251} \\pm 150$ \\\\\n",
+            "--runs 200",
+        ),
+        ("A & 6 & $120.5 \\pm 70$ \\\\\nA & 8 & $251 \\pm 150$ \\\\\n", "--runs 200 --n-column 2"),
+        ("n,6,8\nmean,120.5,251\nsd,70,150\nruns,200,200\n", ""),
+        ("n=6 mean=120.5 std=70 runs=200\nn=8 mean=251 std=150 runs=200\n", ""),
+        ("n = 6\nMean: 120.5\nStd: 70\nn = 8\nMean: 251\nStd: 150\n", "--runs 200"),
+        ('{"6": {"mean": 120.5, "sd": 70}, "8": {"mean": 251, "sd": 150}}', "--runs 200"),
+        ('{"runs": 200, "n": [6, 8], "mean": [120.5, 251], "sd": [70, 150]}', ""),
+    ],
+    ids=case_name,
+)
+def test_summaries(file, content, options):
+    found = [(one.n, one.mean, one.sd, one.runs) for one in read(file(content), options).groups]
+    assert found == [(6, 120.5, 70, 200), (8, 251, 150, 200)]
+
+
+def test_what_is_no_run_is_accounted_for(file):
+    content = "Results\n# by me\nrun,evals\n1,50\n2,60\nTotal,110\nDone.\n"
+    reading = read(file(content), "-n 10")
+    assert reading.groups[0].finished == [50, 60]
+    assert set(reading.notes[0].removeprefix("not runs: ").split("; ")) == {
+        "label in line 1",
+        "comment in lines 2, 7",
+        "header in line 3",
+        "summary in line 6",
+    }
+
+
+def test_stretches_that_look_alike_are_one_group(file):
+    """The test that tells them apart errs with rate 10⁻³."""
+    more = typical(10, 30, 1)
+    assert finished(file(f"evals\n{lines(A)}evals\n{lines(more)}"), "-n 10") == {10: A + more}
+
+
+def test_a_folder_with_a_file_for_each_n(tmp_path):
+    saved_as(tmp_path / "gsemo_n10.txt.bz2", bz2.compress(lines(A).encode()))
+    saved_as(tmp_path / "gsemo_n20.txt.xz", lzma.compress(lines(B).encode()))
+    assert finished(tmp_path) == {10: A, 20: B}
+    saved_as(tmp_path / "other_n20.txt", lines(B[:9]))
+    with pytest.raises(InputError) as refusal:
+        read(tmp_path, "-n 20")
+    assert finished(tmp_path, advice(refusal.value)[0]) == {20: B}
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["n,evals\n10,500\n10,600\n10,700\n1", "500\n600\n7", '{"evals": 5}\n{"evals": 6}\n{"ev'],
+)
+def test_a_cut_off_last_line_is_reported(file, content):
+    assert "cut off" in read(file(content), "-n 10").notes[-1]
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         ("", "no data"),
-        ("500\n6x0\n700\n", "'6x0' in column 1, line 2"),
+        ("500\n6x0\n700\n", "'6x0' in line 2"),
         ("5x0\n600\n700\n", "'5x0'"),
-        ("run,evals\n1,50\n2,60\nTotal,110\n", "summary"),
+        ("500\n600\n7x0\n", "'7x0'"),
+        (f"{lines(A)}crashed\n{lines(A)}", "'crashed' in line 31"),
+        (f"run,evals\n{lines(range(30), A)}30,crashed\n", "'crashed' in line 32"),
+        (f"run,evals\n0,crashed\n{lines(range(1, 31), A)}", "'crashed' in .*line 2"),
+        (f"{lines(A)}n=10\n{lines(B)}n=20\n", "label"),
+        (lines([*A, sum(A)]), "sum of the runs"),
+        ("n,evals\n10,1,234\n10,567\n10,890\n", "3 cells"),
+        ("n=6 n=10\n93 170\n102 139\n622\n", "write NA"),
+        ("n,evals\n10,415.3\n20,2000.1\n", "summary"),
+        ("n,median,runs\n10,400,50\n", "is no mean"),
+        ("n,ERT,runs,successes\n10,400,50,48\n", "not all runs"),
+        ("run,time (ms)\n1,50\n2,60\n", "which column"),
+        ("[1 2 3 ... 7 8 9]", "left out"),
         ("[" * 100_000, "nested more than"),
-        ("n,mean,std\n8,223.6,9.5\n9,300.1,7.5\n", "--mean"),
         ("[500, 600", "cut off"),
-        (b"PK\x03\x04 a spreadsheet", "save it as CSV"),
+        ('{"a": [1, 2], "a": [3, 4]}', "twice"),
+        (b"PK\x03\x04 a spreadsheet", "cut off or damaged"),
+        (b"\xd0\xcf\x11\xe0 an old spreadsheet", "save it as CSV"),
+        (b"\x93NUMPY\x01\x00\x10\x00{", "damaged"),
         (b"\x1f\x8b\x08\0\0\0\0\0", "cut off or damaged"),
         ("1" * 20_000_001, "longer than"),
     ],
-    ids=lambda value: repr(value)[:20],
+    ids=case_name,
 )
-def test_refusals(read, content, cause):
+def test_refusals(file, content, cause):
     with pytest.raises(InputError, match=cause):
-        read(content)
+        read(file(content), "-n 10" if "20,2000" not in str(content) else "")

@@ -77,20 +77,26 @@ def check_log(
 
 def check_runtimes(
     file: Annotated[
-        Path | None, Argument(metavar="[FILE]", help="Evaluations until the front was covered.")
+        Path | None, Argument(metavar="[FILE]", help="Runtimes or means, or IOHprofiler data.")
     ] = None,
-    mean: Annotated[float | None, Option(metavar="M", help="Instead of FILE: the mean.")] = None,
-    sd: Annotated[float | None, Option(metavar="S", help="The standard deviation.")] = None,
-    runs: Annotated[int | None, Option(metavar="R", help="The number of runs.")] = None,
+    mean: Annotated[
+        str | None, Option(metavar="M", help="Instead of FILE: the mean, or 'M ± S'.")
+    ] = None,
+    sd: Annotated[str | None, Option(metavar="S", help="The standard deviation.")] = None,
+    runs: Annotated[
+        str | None, Option(metavar="R", help="The number of runs behind each mean.")
+    ] = None,
     algorithm: options.Algorithm = None,
     lam: options.Lambda = None,
     k: options.K = None,
     c: options.C = None,
     update_strength: options.UpdateStrength = DEFAULT_UPDATE_STRENGTH,
     problem: options.Problem = None,
-    n: Size = None,
+    n: Annotated[
+        str | None, Option("-n", metavar="N", help="The number of bits, or which to take of FILE.")
+    ] = None,
     budget: Annotated[
-        float | None, Option(metavar="EVALUATIONS", help="Runs that reach this were cut off.")
+        str | None, Option(metavar="EVALUATIONS", help="Runs that reach this were cut off.")
     ] = None,
     allow: options.Allow = None,
     lambda_max: options.LambdaMax = None,
@@ -100,8 +106,19 @@ def check_runtimes(
     ] = None,
     n_column: Annotated[str | None, Option(metavar="NAME", help="The column of n.")] = None,
     where: Annotated[
-        list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep these rows only.")
+        list[str] | None, Option(metavar="COLUMN=VALUE", help="Keep this group only.")
     ] = None,
+    ignore: Annotated[
+        list[str] | None, Option(metavar="COLUMN", help="This column or label makes no groups.")
+    ] = None,
+    layout: Annotated[
+        str | None, Option(metavar="NAME", help="list, row-per-n, column-per-n or plain.")
+    ] = None,
+    missing: Annotated[
+        str | None, Option(metavar="MEANING", help="Of an empty cell: cut-off or no-run.")
+    ] = None,
+    minimise: options.Minimise = False,
+    maximise: Maximise = False,
     delimiter: Delimiter = None,
     decimal: Decimal = None,
     plot: Annotated[
@@ -121,11 +138,22 @@ def check_runtimes(
     \b
     Example: gsemo-oracle check-runtimes --mean 65756 --sd 20692 --runs 100 -n 100
     """
+    from gsemo_oracle.formats.numbers import printed_numbers
+    from gsemo_oracle.formats.runtimes.cells import spread_in
     from gsemo_oracle.runtimes.check import check_runtimes
     from gsemo_oracle.runtimes.sources import Summary
 
-    given = sum(value is not None for value in (mean, sd, runs))
-    require(given == (3 if file is None else 0), "give either FILE, or --mean, --sd and --runs")
+    if mean is not None and sd is None:
+        mean, sd = spread_in(mean.strip("$ ")) or (mean, None)
+    is_clear = None not in (mean, sd, runs) if file is None else (mean, sd) == (None, None)
+    require(is_clear, "give either FILE, or --mean, --sd and --runs")
+    texts = {"--mean": mean, "--sd": sd, "--runs": runs, "-n": n, "--budget": budget}
+    numbers = printed_numbers(
+        {k: v for k, v in texts.items() if v is not None}, None if file else decimal
+    )
+    for name in numbers.keys() & {"--runs", "-n"}:
+        require(numbers[name] % 1 == 0, f"{name} takes a whole number, not {texts[name]}")
+    wholes = {name: int(numbers[name]) for name in numbers.keys() & {"--runs", "-n"}}
     require(all("=" in text for text in where or ()), "--where takes COLUMN=VALUE")
     if plot is not None:
         from gsemo_oracle.report.distributions import FORMATS, plot_distributions
@@ -137,17 +165,23 @@ def check_runtimes(
         require(plot.parent.is_dir(), f"there is no folder {plot.parent}")
     with progress_bar() as progress:
         result = check_runtimes(
-            file or Summary(mean or 0, sd or 0, runs or 0),
+            file or Summary(numbers["--mean"], numbers["--sd"], wholes["--runs"]),
             options.setting_of(algorithm, lam, k, c, update_strength),
-            n,
+            wholes.get("-n"),
             problem=problem,
-            budget=budget,
+            budget=numbers.get("--budget"),
             allow=options.names_in(allow),
             lambda_max=lambda_max,
             crossover_lambda=crossover_lambda,
             column=column,
             n_column=n_column,
             where=dict(text.split("=", 1) for text in where or ()),
+            ignore=ignore or (),
+            layout=layout,
+            missing=missing,
+            runs=wholes.get("--runs"),
+            minimise=minimise,
+            maximise=maximise,
             delimiter=delimiter,
             decimal=decimal,
             alpha=alpha,

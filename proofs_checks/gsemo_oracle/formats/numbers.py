@@ -1,7 +1,9 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
+from collections.abc import Mapping
 
+from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
 _SPACES = " \u00a0\u202f\u2009'’_"
@@ -15,6 +17,10 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_POWER = re.compile(
+    r"(?:([\d.,]+) ?(?:[×·⋅*x]|\\times|\\cdot) ?)?10(?:(?:\^|\*\*)\{?(-?\d+)\}?|([⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
+)
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _PLAIN = {
     ".": str.maketrans("", "", f",{_SPACES}"),
     ",": str.maketrans(",", ".", f".{_SPACES}"),
@@ -26,8 +32,14 @@ def number(text: str, decimal: str) -> float | None:
 
     >>> number("1,234.5", "."), number("1.234,5", ","), number("6.5e4", "."), number("1,5", ".")
     (1234.5, 1234.5, 65000.0, None)
+    >>> number("6.5·10⁴", "."), number("10^6", ".")
+    (65000.0, 1000000.0)
     """
+    if text.isascii() and text.isdecimal():
+        return float(text)
     text = text.replace("−", "-")
+    if power := _POWER.fullmatch(text):
+        text = f"{power[1] or 1}e{(power[2] or power[3]).translate(_RAISED)}"
     return float(text.translate(_PLAIN[decimal])) if _PATTERNS[decimal].fullmatch(text) else None
 
 
@@ -39,6 +51,27 @@ def exact_number(text: str, decimal: str) -> float | None:
 def is_number(text: str) -> bool:
     """Under either decimal mark."""
     return any(number(text, decimal) is not None for decimal in _PATTERNS)
+
+
+def printed_numbers(texts: Mapping[str, str], decimal: str | None) -> dict[str, float]:
+    """Options by their names, as papers print them. A point is the decimal mark if all allow it.
+
+    >>> printed_numbers({"--mean": "65,755.93", "--sd": "2.07×10^4"}, None)
+    {'--mean': 65755.93, '--sd': 20700.0}
+    >>> printed_numbers({"--mean": "65.755,93", "--runs": "1.024"}, None)
+    {'--mean': 65755.93, '--runs': 1024.0}
+    """
+    require_decimal(decimal)
+    plain = {name: re.sub(r"\{,\}|\\,", " ", text).strip("$ ") for name, text in texts.items()}
+    for mark in decimal or ".,":
+        values = {name: number(text, mark) for name, text in plain.items()}
+        if None not in values.values():
+            return {name: value or 0.0 for name, value in values.items()}
+    for name, text in plain.items():
+        require(is_number(text), f"{name} takes a number, not {texts[name][:40]!r}")
+    raise InputError(
+        f"{' and '.join(texts)} need one decimal mark, that of --decimal if it is given"
+    )
 
 
 def require_decimal(decimal: str | None) -> None:

@@ -29,7 +29,7 @@ def unwrapped(file: TextFile) -> Iterator[Line]:
     parts: list[str] = []
     last = size = 0
     for line, text in content(file):
-        text = _without_types(text)
+        text = _plain(text)
         if "..." in text and _ELLIPSIS.search(text):
             raise InputError(f"{file.at(line)} has '...' for bits that numpy left out; log a list")
         goes_on = _CONTINUED.match(text) if parts and size < MAX_LINE else None
@@ -48,7 +48,15 @@ def unwrapped(file: TextFile) -> Iterator[Line]:
         yield last, "".join(parts)
 
 
-def _without_types(text: str) -> str:
+def without_types(text: str) -> str:
+    """
+    >>> without_types("{6: array([3, 4]), 8: [np.int64(5)]}")
+    '{6: [3, 4], 8: [5]}'
+    """
+    return _without_array(_SCALAR.sub(r"\1", text) if "np." in text else text)
+
+
+def _plain(text: str) -> str:
     if "True" in text or "False" in text:
         text = _TRUTH.sub(lambda match: "01"[match[1] == "True"], text)
     return _SCALAR.sub(r"\1", text) if "np." in text else text

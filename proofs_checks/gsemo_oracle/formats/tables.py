@@ -51,7 +51,6 @@ class Table:
         file: TextFile,
         lines: Iterator[Line],
         delimiter: str | None = None,
-        header_rows: int | None = None,
     ) -> None:
         self.file = file
         start = list(islice(lines, _SAMPLE))
@@ -59,7 +58,7 @@ class Table:
         if head and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', head[0][1])):
             delimiter, head = delimiter or declared[1], head[1:]
         require(bool(head), f"{file.path} holds no data")
-        self.delimiter = self._sniff(head) if delimiter is None else _delimiter(delimiter)
+        self.delimiter = self._sniff(head) if delimiter is None else delimiter_named(delimiter)
         rows = [(number, self.split(line)) for number, line in head]
         late = [cells for _, cells in rows[len(rows) // 2 :]]
         self.width = Counter(map(len, late)).most_common(1)[0][0]
@@ -69,8 +68,6 @@ class Table:
             if 2 * sum(_is_data(cells[column]) for cells in late if cells[column:]) >= len(late)
         ]
         first = next((i for i, (_, cells) in enumerate(rows) if self._holds_data(cells)), None)
-        if header_rows is not None and len(rows) > header_rows:
-            first = header_rows
         require(
             first is not None,
             f"{file.path} has no row of numbers or bits between delimiters; "
@@ -186,7 +183,8 @@ def _is_data(cell: str) -> bool:
     return is_bits or is_number(cell.strip(">+'")) or cell.casefold() in MISSING
 
 
-def _delimiter(given: str) -> str:
+def delimiter_named(given: str) -> str:
+    """The character that `--delimiter` means."""
     known = given in DELIMITERS or given in DELIMITERS.values()
     require(known, f"unknown delimiter {given!r}; choose from {', '.join(DELIMITERS)}")
     return DELIMITERS.get(given, given)

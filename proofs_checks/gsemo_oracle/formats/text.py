@@ -1,11 +1,13 @@
 """The one place where bytes become lines."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import IO, Any, cast
 
 from gsemo_oracle.formats.storage import Stored
@@ -22,7 +24,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_ARCHIVES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x93NUMPY", b"BZh", b"\xfd7zXZ", b"PAR1")
+_ARCHIVES = (
+    b"PK\x03\x04",
+    b"\xd0\xcf\x11\xe0",
+    b"\x93NUMPY",
+    b"PAR1",
+    b"%PDF",
+    b"\x80\x04",
+    b"\x80\x05",
+)
+_PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _LEGACY = "gsemo-oracle-legacy"
 
 
@@ -36,7 +47,7 @@ codecs.register_error(_LEGACY, _as_legacy)
 
 
 class TextFile:
-    """The numbered lines of a file in any common encoding, gzipped or not, with any line ends."""
+    """The numbered lines of a file in any common encoding and compression, with any line ends."""
 
     def __init__(self, path: Stored) -> None:
         require(path.path.exists(), f"there is no file {path}")
@@ -48,38 +59,40 @@ class TextFile:
 
     def __iter__(self) -> Iterator[tuple[int, str]]:
         number = 0
-        try:
-            with ExitStack() as stack:
-                stream = self._open(stack)
-                while line := stream.readline(MAX_LINE + 1):
-                    number += 1
-                    if line[-1] != "\n":
-                        too_long = f"is longer than {MAX_LINE:,} characters"
-                        require(len(line) <= MAX_LINE, f"{self.at(number)} {too_long}")
-                        self.open_line = number
-                    yield number, line.strip("\n\ufeff\x1a")
-        except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise InputError(f"{self.path} is cut off or damaged after line {number}") from None
-        except OSError as error:
-            raise InputError(f"cannot read {self.path}: {error.strerror or error}") from None
+        with self._reading() as stream:
+            while line := stream.readline(MAX_LINE + 1):
+                number += 1
+                if line[-1] != "\n":
+                    too_long = f"is longer than {MAX_LINE:,} characters"
+                    require(len(line) <= MAX_LINE, f"{self.at(number)} {too_long}")
+                    self.open_line = number
+                yield number, line.strip("\n\ufeff\x1a")
 
     def start(self, size: int) -> str:
-        """About the first `size` characters."""
-        return self._joined(size)[:size]
+        """The first characters."""
+        with self._reading() as stream:
+            return stream.read(size).lstrip("\ufeff")
 
-    def whole(self) -> str:
+    def whole(self, most_lines: int = MAX_TEXT) -> str:
         """The text, for formats that cannot be read a line at a time."""
-        text = self._joined(MAX_TEXT)
-        require(len(text) < MAX_TEXT, f"{self.path} has more than {MAX_TEXT:,} characters")
-        return text
+        pieces, size, lines = [], 0, 0
+        with self._reading() as stream:
+            while piece := stream.read(1 << 20):
+                pieces.append(piece)
+                size, lines = size + len(piece), lines + piece.count("\n")
+                require(size <= MAX_TEXT, f"{self.path} has more than {MAX_TEXT:,} characters")
+                require(lines <= most_lines, f"{self.path} has more than {most_lines:,} lines")
+        return "".join(pieces).strip("\ufeff\x1a")
 
-    def _joined(self, size: int) -> str:
-        text = io.StringIO()
-        for _, line in self:
-            text.write(f"{line}\n")
-            if text.tell() >= size:
-                break
-        return text.getvalue()
+    @contextmanager
+    def _reading(self) -> Iterator[IO[str]]:
+        try:
+            with ExitStack() as stack:
+                yield self._open(stack)
+        except (EOFError, zlib.error, gzip.BadGzipFile, lzma.LZMAError):
+            raise InputError(f"{self.path} is cut off or damaged") from None
+        except OSError as error:
+            raise InputError(f"cannot read {self.path}: {error.strerror or error}") from None
 
     def at(self, number: int) -> str:
         """A line, for a message."""
@@ -94,8 +107,9 @@ class TextFile:
     def _open(self, stack: ExitStack) -> IO[str]:
         stream: Any = stack.enter_context(self.path.open())
         self._raw = stream
-        if stream.peek(2).startswith(b"\x1f\x8b"):
-            stream = stack.enter_context(gzip.GzipFile(fileobj=stream))
+        for mark, unpack in _PACKED.items():
+            if stream.peek(6).startswith(mark):
+                stream = stack.enter_context(unpack(stream))
         head = stream.peek(256)[:256]
         encoding = _encoding(head)
         is_binary = head.startswith(_ARCHIVES) or "\0" in head.decode(encoding, errors="ignore")

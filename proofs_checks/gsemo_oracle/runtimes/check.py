@@ -17,8 +17,9 @@ from gsemo_oracle.core.verdicts import (
     repeat_command,
     require_alpha,
 )
-from gsemo_oracle.formats.runtime_columns import Layout
-from gsemo_oracle.formats.runtimes import MAX_RUNTIME
+from gsemo_oracle.formats.ioh_index import stated_direction
+from gsemo_oracle.formats.runtimes.request import Request
+from gsemo_oracle.formats.runtimes.values import MAX_RUNTIME
 from gsemo_oracle.runtimes.judge import RuntimeResult, judge_runtimes
 from gsemo_oracle.runtimes.sampling import Sampler
 from gsemo_oracle.runtimes.sources import Summary, samples_of
@@ -45,6 +46,12 @@ def check_runtimes(
     column: str | None = None,
     n_column: str | None = None,
     where: Mapping[str, str] | None = None,
+    ignore: Collection[str] = (),
+    layout: str | None = None,
+    missing: str | None = None,
+    runs: int | None = None,
+    minimise: bool = False,
+    maximise: bool = False,
     delimiter: str | None = None,
     decimal: str | None = None,
     alpha: float = DEFAULT_ALPHA,
@@ -56,7 +63,8 @@ def check_runtimes(
     """Compare evaluations until the front is covered with the law that they should follow.
 
     `runtimes` is a file, a list or a `Summary`. Runs that reach `budget` count as cut off there.
-    `time_limit` is the seconds that comparison runs may take.
+    `time_limit` is the seconds that comparison runs may take. The keywords from `column` to
+    `decimal` settle doubts about a file, as the options of `check-runtimes` do.
     """
     require_alpha(alpha)
     require_seed(seed)
@@ -65,10 +73,24 @@ def check_runtimes(
         budget is None or 1 <= budget < MAX_RUNTIME, f"the budget must be at least 1, not {budget}"
     )
     base = with_options(setting, lambda_max, crossover_lambda)
-    layout = Layout(column, n_column, where or {}, delimiter, decimal)
-    samples, notes, words = samples_of(runtimes, n, budget, layout)
-    require(len(samples) <= MAX_SIZES, f"there are more than {MAX_SIZES} values of n")
     name = (problem or default_problem(setting.algorithm)).lower()
+    request = Request(
+        n=n,
+        budget=budget,
+        column=column,
+        n_column=n_column,
+        where=where or {},
+        ignore=ignore,
+        layout=layout,
+        missing=missing,
+        runs=runs,
+        delimiter=delimiter,
+        decimal=decimal,
+        minimises=stated_direction(minimise, maximise),
+        problem=name,
+    )
+    samples, read, notes, words = samples_of(runtimes, request, setting, problem is not None)
+    require(len(samples) <= MAX_SIZES, f"there are more than {MAX_SIZES} values of n")
     for observed in samples:
         Job(base, name, observed.n).validate()
     sampler = Sampler(seed, job_count(jobs), _PLANNED_SHARE * time_limit, progress)
@@ -80,14 +102,9 @@ def check_runtimes(
         "allow": ",".join(allow),
         "lambda-max": lambda_max,
         "crossover-lambda": crossover_lambda,
-        "column": column,
-        "n-column": n_column,
-        "delimiter": delimiter,
-        "decimal": decimal,
         "alpha": alpha != DEFAULT_ALPHA and alpha,
         "time-limit": time_limit != DEFAULT_TIME_LIMIT and time_limit,
         "seed": seed,
     }
-    words += [word for pair in layout.where.items() for word in ("--where", "=".join(pair))]
     repeat = repeat_command(f"check-runtimes {shlex.join(words)}", setting, options)
-    return replace(result, notes=(*notes, *result.notes), repeat=repeat)
+    return replace(result, notes=(*notes, *result.notes), repeat=repeat, read=tuple(read))

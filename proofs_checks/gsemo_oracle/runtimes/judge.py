@@ -54,7 +54,7 @@ class RuntimeResult(CheckResult):
     """If time was short, a time limit that should do."""
 
     def __str__(self) -> str:
-        opening = [f"{'' if i else 'read':<13}{text}" for i, text in enumerate(self.read)]
+        opening = [f"{'' if i else 'input':<13}{text}" for i, text in enumerate(self.read)]
         text = super().__str__()
         if self.time_needed:
             text = text.replace("too little data", "too little time", 1)

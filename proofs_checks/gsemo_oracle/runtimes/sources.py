@@ -1,16 +1,34 @@
 """A user's runtimes, from a file, a list or a summary, as samples for the judge."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from gsemo_oracle.formats.runtime_columns import Layout
-from gsemo_oracle.formats.runtimes import MAX_RUNTIME, Runs, read_runtimes
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.formats.runtimes.names import Role, role_of, same_name, words
+from gsemo_oracle.formats.runtimes.reading import Reading, read_runtimes
+from gsemo_oracle.formats.runtimes.request import Request, canonical
+from gsemo_oracle.formats.runtimes.runs import Runs
+from gsemo_oracle.formats.runtimes.summaries import NO_CUTS, Summarised
+from gsemo_oracle.formats.runtimes.values import MAX_RUNTIME
 from gsemo_oracle.runtimes.comparison import Observed
+from gsemo_reference import InputError
 from gsemo_reference.errors import require
+
+_APPROXIMATE = "this test is approximate: it takes the mean to be normally distributed"
+# What files call other problems than the default, with our names for one and for two objectives.
+_PROBLEMS = (
+    ("dummy|epistasis|rugged|neutral|linear|ising|queens|labs|trap|^nk|knapsack", None, None),
+    ("pbof(?![12]$)", None, None),
+    ("leadingones|^lo$|lotz|pbof2", "leadingones", "lotz"),
+    ("cocz|countingones", None, "cocz"),
+    ("jump|ojzj", None, "ojzj:GAP"),
+)
 
 
 @dataclass(frozen=True)
@@ -22,38 +40,106 @@ class Summary:
     runs: int
 
 
+class Samples(NamedTuple):
+    """One for each n."""
+
+    observed: list[Observed]
+    read: list[str]
+    """The opening of the result."""
+    notes: list[str]
+    words: list[str]
+    """That name them on the command line."""
+
+
 def samples_of(
     runtimes: Path | str | Sequence[float] | Summary,
-    n: int | None,
-    budget: float | None,
-    layout: Layout,
-) -> tuple[list[Observed], list[str], list[str]]:
-    """The samples, notes on them, and the words that name them on the command line."""
+    request: Request,
+    setting: Setting,
+    is_problem_given: bool,
+) -> Samples:
+    """With an account of what was read."""
     if isinstance(runtimes, Path | str):
-        groups, notes = read_runtimes(Path(runtimes), n, budget, layout)
-        return list(map(_observed, groups)), notes, [str(runtimes)]
-    require(n is not None, "give -n")
-    assert n is not None
-    if isinstance(runtimes, Summary):
-        mean, sd, runs = runtimes.mean, runtimes.sd, runtimes.runs
-        require(1 <= mean < MAX_RUNTIME, f"the mean must be a number of at least 1, not {mean}")
-        require(0 <= sd < MAX_RUNTIME, f"the standard deviation must be at least 0, not {sd}")
-        require(2 <= runs < MAX_RUNTIME, f"a summary needs at least 2 runs, not {runs}")
-        require(budget is None, "a mean of runs that were cut off cannot be judged; give the runs")
-        note = "this test is approximate: it takes the mean to be normally distributed"
-        words = f"--mean {mean} --sd {sd} --runs {runs}".split()
-        return [Observed(n, runs, mean, sd)], [note], words
-    values, limit = list(map(float, runtimes)), budget or MAX_RUNTIME
+        reading, named = read_runtimes(Path(runtimes), request), [str(runtimes), *request.words()]
+        if not is_problem_given:
+            _require_default_problem(reading, setting)
+    elif isinstance(runtimes, Summary):
+        reading = Reading([_summarised(runtimes, request)], "the summary given", {}, [])
+        named = f"--mean {runtimes.mean} --sd {runtimes.sd} --runs {runtimes.runs}".split()
+    else:
+        reading, named = Reading([_listed(runtimes, request)], "the list given", {}, []), ["FILE"]
+    observed = [_observed(group) for group in reading.groups]
+    notes = [_APPROXIMATE] * (observed[0].values is None) + list(_conflicts(reading, setting))
+    return Samples(observed, _opening(reading, observed), notes, named)
+
+
+def _summarised(summary: Summary, request: Request) -> Summarised:
+    mean, sd, runs = summary.mean, summary.sd, summary.runs
+    require(request.n is not None, "give -n")
+    require(1 <= mean < MAX_RUNTIME, f"the mean must be a number of at least 1, not {mean}")
+    require(0 <= sd < MAX_RUNTIME, f"the standard deviation must be at least 0, not {sd}")
+    require(2 <= runs < MAX_RUNTIME, f"a summary needs at least 2 runs, not {runs}")
+    require(request.budget is None, NO_CUTS)
+    return Summarised(request.n or 0, mean, sd, runs)
+
+
+def _listed(runtimes: Sequence[float], request: Request) -> Runs:
+    require(request.n is not None, "give -n")
+    try:
+        values, limit = list(map(float, runtimes)), request.budget or MAX_RUNTIME
+    except (TypeError, ValueError):
+        raise InputError("runtimes must be one flat list of numbers, all at one n") from None
     require(bool(values), "there are no runtimes")
-    is_whole = all((budget and v >= limit) or (1 <= v < limit and v % 1 == 0) for v in values)
+    is_whole = all(
+        (request.budget and v >= limit) or (1 <= v < limit and v % 1 == 0) for v in values
+    )
     require(is_whole, "runtimes must be whole numbers of at least 1")
     finished = [value for value in values if value < limit]
-    return [_observed(Runs(n, finished, [limit] * (len(values) - len(finished))))], [], ["FILE"]
+    return Runs(request.n or 0, finished, [limit] * (len(values) - len(finished)))
 
 
-def _observed(runs: Runs) -> Observed:
-    horizon = min(runs.censored, default=math.inf)
-    values = np.minimum([*runs.finished, *runs.censored], horizon)
+def _observed(group: Runs | Summarised) -> Observed:
+    if isinstance(group, Summarised):
+        return Observed(group.n, group.runs, group.mean, group.sd)
+    horizon = min(group.censored, default=math.inf)
+    values = np.minimum([*group.finished, *group.censored], horizon)
     sd = float(values.std(ddof=1)) if len(values) > 1 else 0.0
     cut = int((values >= horizon).sum())
-    return Observed(runs.n, len(values), float(values.mean()), sd, values, horizon, cut)
+    return Observed(group.n, len(values), float(values.mean()), sd, values, horizon, cut)
+
+
+def _opening(reading: Reading, observed: list[Observed]) -> list[str]:
+    total = sum(one.runs for one in observed)
+    what = "a summary of " * (observed[0].values is None)
+    said = ", ".join(f"{name} = {value[:60]}" for name, value in reading.settings.items())
+    lines = [f"read {what}{total:,} runs from {reading.origin}" + f" ({said})" * bool(said)]
+    groups: Sequence[Runs | Summarised] = reading.groups
+    for group, one in zip(groups, observed, strict=True):
+        if isinstance(group, Summarised):
+            sd = f"{one.sd:,.10g}" if one.sd else "not given"
+            detail = f"mean {one.mean:,.10g}, standard deviation {sd}"
+        elif group.censored:
+            first = "the first " * (len(set(group.censored)) > 1)
+            detail = f"{len(group.censored):,} cut off, {first}at {one.horizon:,.0f}"
+        else:
+            detail = "0 cut off"
+        lines.append(f"n = {one.n}: {one.runs:,} runs, {detail}")
+    return lines + reading.notes
+
+
+def _require_default_problem(reading: Reading, setting: Setting) -> None:
+    for name, value in reading.settings.items():
+        for pattern, single, double in _PROBLEMS if role_of(name) is Role.PROBLEM else ():
+            if re.search(pattern, words(value).replace(" ", "")):
+                known = single if setting.algorithm == "ga" else double
+                advice = f"give --problem {known}" if known else "name it with --problem"
+                raise InputError(
+                    f"the runs in {reading.origin} are on {value[:60]}, which is not the default "
+                    f"problem; {'' if known else 'if it is a built-in one, '}{advice}"
+                )
+
+
+def _conflicts(reading: Reading, setting: Setting) -> Iterator[str]:
+    for name, value in reading.settings.items():
+        stated, given = canonical(value), canonical(str(setting.lam or 1))
+        if same_name(name, "lambda") and isinstance(stated, float) and stated != given:
+            yield f"the file says {name} = {value}; it is judged as {setting.flags()}"

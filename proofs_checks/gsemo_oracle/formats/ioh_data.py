@@ -1,0 +1,60 @@
+"""The `.dat` files of IOHprofiler data, reduced to when each value was first seen."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from gsemo_oracle.formats.storage import Stored
+from gsemo_oracle.formats.text import TextFile
+from gsemo_reference import InputError, Values
+from gsemo_reference.errors import require
+
+_HEADER = re.compile(r'\s*(?:evaluations\s+raw_y\b|"function evaluation"\s)')
+_OWN = re.compile(r"x\d+|.*f\(x\).*|(raw_y|transformed_y|y|current_y|unconstrained_y)(_best)?")
+_MAX_VALUES = 1_000_000
+
+
+@dataclass
+class Logged:
+    """One run."""
+
+    firsts: dict[Values, float] = field(default_factory=dict)
+    """For each value, with the first watched attribute if there is one, its first evaluation."""
+    total: float = 0
+    is_complete: bool = True
+    """Every evaluation has a line."""
+
+
+def is_data(file: Stored) -> bool:
+    """By the header, which begins each run."""
+    return _HEADER.match(TextFile(file).start(200)) is not None
+
+
+def logged_runs(stored: Stored) -> Iterator[Logged]:
+    """In the order of the file."""
+    file, run, columns = TextFile(stored), Logged(), [1]
+    for number, line in file:
+        if _HEADER.match(line):
+            yield from [run] if run.firsts else []
+            names = [name.strip('"') for name in re.findall(r'"[^"]*"|\S+', line)]
+            watched = [c for c, name in enumerate(names) if c and not _OWN.fullmatch(name)]
+            run, columns = Logged(), [1, *watched[:1]]
+        elif cells := line.split(None, columns[-1] + 1):
+            try:
+                evaluation = float(int(cells[0]))
+                values = tuple(_number(cells[column], column) for column in columns)
+            except (ValueError, IndexError, OverflowError):
+                if number == file.open_line:
+                    break
+                raise InputError(f"cannot place {line[:40]!r} in {file.at(number)}") from None
+            require(evaluation >= run.total, f"the evaluations go back in {file.at(number)}")
+            require(len(run.firsts) < _MAX_VALUES, f"a run in {stored} has too many values")
+            run.is_complete &= evaluation <= run.total + 1
+            run.total = evaluation
+            run.firsts.setdefault(values, evaluation)
+    yield from [run] if run.firsts else []
+
+
+def _number(cell: str, column: int) -> float:
+    """ioh writes `None` for a watched attribute that has no value yet."""
+    return -1 if column > 1 and cell == "None" else float(cell)

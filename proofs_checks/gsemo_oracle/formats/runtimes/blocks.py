@@ -1,0 +1,217 @@
+"""Each line gets its place, as data, header, label, comment or summary; or reading stops."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from gsemo_oracle.formats.runtimes.cells import is_missing, is_text, is_value
+from gsemo_oracle.formats.runtimes.headings import Headings
+from gsemo_oracle.formats.runtimes.names import (
+    AVERAGES,
+    RUNTIMES,
+    SETTINGS,
+    STATISTICS,
+    Role,
+    role_of,
+)
+from gsemo_oracle.formats.runtimes.parts import Block, Line, Part, Row, Source, require_few
+from gsemo_oracle.formats.runtimes.request import Request
+from gsemo_oracle.formats.runtimes.sentences import parts_of_sentences
+from gsemo_oracle.formats.runtimes.shapes import parts_of_block
+from gsemo_reference import InputError
+
+_SAMPLE = 2000
+_LABELLING = (*SETTINGS, Role.SIZE, Role.BUDGET, Role.COUNT)
+
+
+@dataclass
+class _Profile:
+    """What most rows with numbers look like."""
+
+    width: int
+    numeric: set[int]
+    words: Counter[tuple[int, str]] = field(default_factory=Counter)
+    """How often each text stands in each column."""
+    rows: int = 0
+
+    @classmethod
+    def of(cls, rows: list[list[str]]) -> "_Profile":
+        rows = [cells[:50] for cells in rows[:: 1 + len(rows) // _SAMPLE]]
+        values = Counter(c for cells in rows for c, cell in enumerate(cells) if is_value(cell))
+        words = Counter(
+            (c, cell) for cells in rows for c, cell in enumerate(cells) if is_text(cell)
+        )
+        texts = Counter(c for c, _ in words.elements())
+        numeric = {c for c, count in values.items() if count >= max(2 * texts[c], len(rows) / 4)}
+        widths = Counter(sum(map(bool, cells)) for cells in rows)
+        return cls(widths.most_common(1)[0][0], numeric, words, len(rows))
+
+    def is_summary(self, cells: list[str]) -> bool:
+        """Whether a word such as `mean` heads the row, or stands in place of a number."""
+        first = next(c for c, cell in enumerate(cells) if cell)
+        return any(
+            role_of(cell) in (*STATISTICS, Role.COUNT)
+            and (c == first or c in self.numeric)
+            and (c in self.numeric or self.words[c, cell] <= max(1, self.rows / 5))
+            and not _is_header(cells)
+            for c, cell in enumerate(cells[:50])
+            if cell and not cell.isdecimal()
+        )
+
+    def fits(self, cells: list[str]) -> bool:
+        """Whether it is a row like the others."""
+        texts = [(c, cell) for c, cell in enumerate(cells[:50]) if is_text(cell)]
+        if not texts:
+            return True
+        filled = [cell for cell in cells if cell]
+        if len(filled) == 2 and role_of(filled[0]) in _LABELLING:
+            return False
+        if any(c in self.numeric and self.words[c, cell] < 3 for c, cell in texts):
+            return False
+        is_known = all(self.words[text] > 1 for text in texts)
+        if any(map(is_value, cells)):
+            return is_known or len(filled) > 2 or self.width < 3
+        has_gap = any(cell and is_missing(cell) for cell in cells)
+        return not any(c in self.numeric for c, _ in texts) and (
+            has_gap or (is_known and len(cells) > 1)
+        )
+
+
+def _is_header(cells: list[str]) -> bool:
+    return not any(map(is_value, cells)) and sum(map(is_text, cells)) > 1
+
+
+def parts_of_lines(lines: list[Line], source: Source, request: Request) -> list[Part]:
+    """The tables in a text or a sheet."""
+    lines = _with_numbers_as_labels(_transposed(_trimmed(lines)))
+    rows = [line.cells for line in lines if not line.text and any(map(is_value, line.cells))]
+    require_few(len(rows), source)
+    sentences = sum(
+        bool(re.search(r"\d", line.words)) and not any(map(is_value, line.cells))
+        for line in lines
+        if line.cells
+    )
+    if not rows or (sentences > 5 + 3 * sum(map(len, rows))):
+        return parts_of_sentences(lines, source, request)
+    blocks = list(_blocks(lines, _Profile.of(rows), source))
+    if not blocks:
+        return parts_of_sentences(lines, source, request)
+    require_few(sum(len(cells) for b in blocks for _, cells in b.rows if len(cells) > 100), source)
+    _account_for_blank_lines(lines, blocks, source, request)
+    return [part for block in blocks for part in parts_of_block(block, request)]
+
+
+def _blocks(lines: list[Line], profile: _Profile, source: Source) -> Iterator[Block]:
+    headings = Headings(source, lines)
+    block: Block | None = None
+    above: list[Line] = []
+    stretch, is_apart, is_odd_table = 0, False, False
+    for line in lines:
+        cells = line.cells
+        if not cells and not line.text:
+            is_apart = True
+            continue
+        is_plain = bool(cells) and not line.text
+        if is_plain and any(cells) and profile.is_summary(cells):
+            source.account("summary", [line.number])
+            is_apart = True
+            continue
+        fits = is_plain and profile.fits(cells) and cells != headings.names
+        if is_plain and not fits and any(map(is_value, cells)) and cells != headings.names:
+            # Under a header of its own, a row need not be like those of the file's main table.
+            top = above[-1].cells if above else []
+            is_headed = len(top) == len(cells) > 1 and all(map(is_text, top))
+            is_headed &= len(top) > 2 or any(role_of(one) in (*RUNTIMES, *AVERAGES) for one in top)
+            fits = is_odd_table = is_headed or (is_odd_table and not above and not is_apart)
+        elif fits:
+            is_odd_table = False
+        if not fits:
+            above.append(line)
+            continue
+        if block is None or above:
+            names, labels = headings.read(above, line, block is None)
+            if block is None or (names, labels) != (block.names, block.labels):
+                yield from [block] if block else []
+                block = Block(source, names, labels)
+        stretch += bool(above) or is_apart or not stretch
+        block.add((line.number, cells), stretch)
+        above, is_apart = [], False
+    if block:
+        headings.close(above, block.rows[-1][1])
+        yield block
+
+
+def _trimmed(lines: list[Line]) -> list[Line]:
+    """Without the empty columns before a table, and a delimiter that ends every line."""
+    rows = [line.cells for line in lines if any(line.cells) and not line.text]
+    left = min((next(c for c, cell in enumerate(cells) if cell) for cells in rows), default=0)
+    right = min(
+        (next(c for c, cell in enumerate(cells[::-1]) if cell) for cells in rows), default=0
+    )
+    if not left and not right:
+        return lines
+    return [
+        line._replace(cells=line.cells[left : len(line.cells) - right])
+        if any(line.cells) and not line.text
+        else line
+        for line in lines
+    ]
+
+
+def _transposed(lines: list[Line]) -> list[Line]:
+    """A table whose names run down its first column, turned so that they are its header."""
+    rows = [line for line in lines if len(line.cells) > 1 and any(map(is_value, line.cells))]
+    if not rows or len(rows) > 20 or len({len(line.cells) for line in rows}) > 1:
+        return lines
+    names = [line.cells[0] for line in rows]
+    roles = [role_of(name) for name in names]
+    is_turned = (
+        not any(map(is_value, names))
+        and len(set(names)) == len(names)
+        and not any(len(line.cells) == 1 and is_value(line.cells[0]) for line in lines)
+        and any(role in (*RUNTIMES, *AVERAGES) for role in roles)
+        and 2 * roles.count(Role.UNKNOWN) < len(roles)
+    )
+    if not is_turned:
+        return lines
+    columns = zip(*(line.cells for line in rows), strict=True)
+    others = [Line(line.number, [], line.words) for line in lines if line.number < rows[0].number]
+    return [*others, *(Line(rows[0].number, list(cells)) for cells in columns)]
+
+
+def _with_numbers_as_labels(lines: list[Line]) -> list[Line]:
+    """A lone number above each long row is its label."""
+    rows = [i for i, line in enumerate(lines) if line.cells]
+    widths = [sum(map(bool, lines[i].cells)) for i in rows]
+    if len(rows) % 2 or set(widths[::2]) != {1} or min(widths[1::2]) < 5:
+        return lines
+    labels = set(rows[::2])
+    return [one._replace(text=one.words) if i in labels else one for i, one in enumerate(lines)]
+
+
+def _account_for_blank_lines(
+    lines: list[Line], blocks: list[Block], source: Source, request: Request
+) -> None:
+    """In a single column, a blank line is how a spreadsheet saves an empty cell."""
+    blank = {line.number for line in lines if not line.cells and not line.text}
+    for block in blocks:
+        if any(len(cells) > 1 for _, cells in block.rows) or request.missing == "no-run":
+            continue
+        numbers = [number for number, _ in block.rows]
+        gaps = [number for number in range(numbers[0], numbers[-1]) if number in blank]
+        if request.missing == "cut-off":
+            empty: list[Row] = [(number, [""]) for number in gaps]
+            block.rows = sorted(block.rows + empty)
+            block.stretches = [block.stretches[0]] * len(block.rows)
+            continue
+        *sizes, _ = Counter(block.stretches).values()
+        is_regular = len(sizes) > 1 and len(set(sizes)) == 1 and len(gaps) % len(sizes) == 0
+        is_marked = any(is_missing(cells[0]) for _, cells in block.rows)
+        is_likely = len(gaps) > max(3, len(numbers) / 50) or (gaps and request.budget)
+        if is_likely and not is_marked and not is_regular:
+            raise InputError(
+                f"is the blank {source.at(gaps[0])} a run that was cut off? If so, give "
+                f"--missing cut-off{'' if request.budget else ' and --budget'}; if not, give "
+                "--missing no-run"
+            )

@@ -1,0 +1,270 @@
+"""A block as one value a row, whether it is a list, a table, or has a row or column for each n."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from gsemo_oracle.formats.runtimes.cells import PADDING, is_text, is_value, items_in, spread_in
+from gsemo_oracle.formats.runtimes.labels import labels_in
+from gsemo_oracle.formats.runtimes.margins import counts_up, leading_cells, with_header_of_numbers
+from gsemo_oracle.formats.runtimes.names import RUNTIMES, SETTINGS, Role, role_of, same_name
+from gsemo_oracle.formats.runtimes.parts import (
+    BLOCK,
+    KEY,
+    LABEL,
+    VALUE,
+    Block,
+    Part,
+    Row,
+    require_few,
+    unique,
+)
+from gsemo_oracle.formats.runtimes.request import Request, column_named
+from gsemo_reference import InputError
+
+_WIDE = 5
+"""With no header, this many numbers in a row may be runs, and fewer are columns."""
+_WRAPPED = 50
+"""The most numbers in a line of a list that was broken to fit a page."""
+_NUMBERED = re.compile(r"(\D*?)[ _.#-]*(\d+)")
+
+
+def parts_of_block(block: Block, request: Request) -> Iterator[Part]:
+    """With the groups that the shape implies as labels."""
+    if request.layout == "list":
+        rows = [(number, [cell]) for number, cells in block.rows for cell in _filled(cells)]
+        require_few(len(rows), block.source)
+        yield Part(block.source, [VALUE], rows, block.labels)
+        return
+    if not block.names:
+        block = with_header_of_numbers(block, request)
+    parts = _under_header(block, request) if block.names else _bare(block, request)
+    for part in parts:
+        yield from lists_opened(part, request)
+
+
+def _bare(block: Block, request: Request) -> Iterator[Part]:
+    width, count = block.width, len(block.rows)
+    is_plain = not any(spread_in(cell) or items_in(cell) for cell in block.rows[0][1][:50])
+    if width > 1 and is_plain and not request.column:
+        lead = leading_cells(block, request)
+        is_ragged = len({len(cells) for _, cells in block.rows}) > 1
+        has_keys = lead > 0 and not counts_up(block.column(0))
+        is_long = count <= width or is_ragged or has_keys or _is_wrapped(block)
+        is_told = request.layout == "row-per-n" or request.wanted(block.row_label) is not None
+        if is_told or (count == 1 and not lead) or (width - lead >= _WIDE and is_long):
+            return _rows_as_groups(block, [""] * lead, range(lead, width), request)
+    table = _table(replace(block, names=[""] * width if width > 1 else [VALUE]))
+    return iter([_with_padding(table, request)])
+
+
+def _is_wrapped(block: Block) -> bool:
+    """A label says that the lines below it are one group."""
+    is_named = any(role_of(name) in (Role.SIZE, *SETTINGS) for name in block.labels)
+    return is_named and block.width <= _WRAPPED and block.row_label == "row"
+
+
+def _under_header(block: Block, request: Request) -> Iterator[Part]:
+    names, first = list(block.names), block.rows[0][1]
+    if len(names) == len(first) - 1 and counts_up(block.column(0)):
+        names = ["", *names]  # R leaves the index without a name.
+    block = replace(block, names=names)
+    if len(_filled(first)) >= len(names) + 3 and not any(map(is_text, first[len(names) - 1 :])):
+        return _rows_as_groups(block, names[:-1], range(len(names) - 1, block.width), request)
+    if len(names) > 1 and not request.column and (runs := _run_columns(names, request)):
+        return _rows_as_groups(block, names[: runs.start], runs, request)
+    series = _series(block, request)
+    table = _table(block)
+    others = [c for c in range(len(names)) if c not in series and not _names_keys(block, c)]
+    if request.column and series:
+        chosen = column_named(names, request.column)
+        series = {c: labels for c, labels in series.items() if c == chosen}
+    return (
+        _columns_as_groups(table, series, others)
+        if series
+        else iter([_with_padding(table, request)])
+    )
+
+
+def _run_columns(names: list[str], request: Request) -> range:
+    """The columns `run 1`, `run 2`, …"""
+    found = [_NUMBERED.fullmatch(name) for name in names]
+    start = next((c for c, one in enumerate(found) if one), len(names))
+    stop = next((c for c in range(start, len(names)) if not found[c]), len(names))
+    prefixes, numbers = ({one[1] for one in found[start:stop] if one}, names[start:stop])
+    if len(prefixes) != 1 or not counts_up([re.sub(r"^\D*0*(?=\d)", "", one) for one in numbers]):
+        return range(1, len(names)) if request.layout == "row-per-n" else range(0)
+    prefix = prefixes.pop()
+    is_named = role_of(prefix) in (Role.RUN, *RUNTIMES) or prefix.lower() in ("r", "v", "x")
+    is_run = is_named or request.layout == "row-per-n" or (not prefix and stop - start >= _WIDE)
+    return range(start, stop) if is_run else range(0)
+
+
+def _series(block: Block, request: Request) -> dict[int, dict[str, str]]:
+    """The columns whose names give a value, such as `n=10`, with their labels."""
+    corner = block.names[0] if _names_keys(block, 0) else KEY
+    key = "n" if request.layout == "column-per-n" else corner
+    series = {}
+    for column, name in enumerate(block.names):
+        labels, numbered = labels_in(name), _NUMBERED.fullmatch(name)
+        if KEY in labels:
+            labels = {key: labels[KEY]}
+        elif numbered and labels.keys() == {LABEL} and role_of(numbered[1]) in RUNTIMES:
+            labels = {key: numbered[2]}
+        if any(one == key or role_of(one) in (Role.SIZE, Role.PARAMETER) for one in labels):
+            series[column] = labels | {"column": str(column + 1)}
+    is_named = any(
+        role_of(name) in RUNTIMES for c, name in enumerate(block.names) if c not in series
+    )
+    return {} if is_named else series
+
+
+def _names_keys(block: Block, column: int) -> bool:
+    """Whether it is the `n` of a header `n, 6, 8, 10` that has the runs' numbers below it."""
+    if column or role_of(block.names[0]) not in (Role.SIZE, Role.PARAMETER):
+        return False
+    cells = block.column(0)
+    is_bare = not re.search(r"\d", block.names[0])
+    return is_bare and (counts_up(cells) or not any(map(is_value, cells)))
+
+
+def _table(block: Block) -> Part:
+    """Rows as wide as the header."""
+    source, width = block.source, len(block.names)
+    rows: list[Row] = []
+    is_split = len(set(block.stretches)) > 1
+    least = min((len(cells) for _, cells in block.rows[:-1]), default=0)
+    for (number, cells), stretch in zip(block.rows, block.stretches, strict=True):
+        if number == source.open_line and len(cells) < min(least, width):
+            source.notes.append(f"{source.at(number)} is cut off, and was left out")
+            continue
+        if len(cells) != width:
+            cells = _fitted(number, cells, block)
+        rows.append((number, [*cells, str(stretch)] if is_split else cells))
+    return Part(source, block.names + [BLOCK] * is_split, rows, block.labels, is_split)
+
+
+def _with_padding(table: Part, request: Request) -> Part:
+    """Of several columns of unknown names, such as one for each algorithm, some may be shorter."""
+    column = column_named(table.names, request.column) if request.column else None
+    roles = [role_of(name) for name in table.names[: len(table.names) - table.is_split]]
+    if column is None or not all(role is Role.UNKNOWN for role in roles[1:]) or len(roles) < 2:
+        return table
+    if len(roles) == 2 and (
+        roles[0] is not Role.UNKNOWN or counts_up([c[0] for _, c in table.rows[:5]])
+    ):
+        return table
+    cells = _padded([cells[column] for _, cells in table.rows])
+    rows = [
+        (number, [*row[:column], cell, *row[column + 1 :]])
+        for (number, row), cell in zip(table.rows, cells, strict=True)
+    ]
+    return replace(table, rows=rows)
+
+
+def _fitted(number: int, cells: list[str], block: Block) -> list[str]:
+    width = len(block.names)
+    extra = cells[width:]
+    is_remark = not extra or not extra[0] or is_text(extra[0]) or is_text(cells[width - 1])
+    # Between spaces, nothing shows which cell is empty, unless it is a remark.
+    is_shifted = block.source.delimiter == " " and not extra
+    if not is_remark or (is_shifted and role_of(block.names[-1]) is not Role.ASIDE):
+        raise InputError(
+            f"{block.source.at(number)} has {len(cells)} cells, and the table {width} columns; "
+            + (
+                "write NA for an empty cell"
+                if is_shifted
+                else "quote a cell that holds a delimiter"
+            )
+        )
+    block.source.account("remark beside the table", [number] * any(extra))
+    return (cells + [""] * width)[:width]
+
+
+def _rows_as_groups(
+    block: Block, names: list[str], runs: range, request: Request
+) -> Iterator[Part]:
+    """`names` are those of the cells before the runs."""
+    require_few(sum(len(cells) - len(names) for _, cells in block.rows), block.source)
+    if not names and _is_wrapped(block) and request.wanted("row") is None:
+        rows = [
+            (number, [cell, str(number), str(column)])
+            for number, cells in block.rows
+            for column, cell in enumerate(_filled(cells), 1)
+        ]
+        yield Part(block.source, [VALUE, BLOCK, f"{BLOCK}2"], rows, block.labels, is_chosen=True)
+        return
+    for index, (number, cells) in enumerate(block.rows, 1):
+        labels = _labels_of_row(cells, names, request)
+        labels[unique(block.row_label, [*labels, *block.labels])] = str(index)
+        rows = [(number, [cell]) for cell in _padded(cells[runs.start : runs.stop])]
+        yield Part(block.source, [VALUE], rows, block.labels | labels)
+
+
+def _labels_of_row(cells: list[str], names: list[str], request: Request) -> dict[str, str]:
+    labels: dict[str, str] = {}
+    for name, cell in zip(names, cells, strict=False):
+        for one, value in ({name: cell} if name else labels_in(cell)).items():
+            is_size = one == KEY and request.layout == "row-per-n" and "n" not in labels
+            labels["n" if is_size else unique(one, labels)] = value
+    return labels
+
+
+def _columns_as_groups(
+    table: Part, series: dict[int, dict[str, str]], others: list[int]
+) -> Iterator[Part]:
+    require_few(len(series) * len(table.rows), table.source)
+    for column, labels in series.items():
+        values = _padded([cells[column] for _, cells in table.rows])
+        rows = [
+            (number, [value, *(cells[c] for c in others)])
+            for (number, cells), value in zip(table.rows, values, strict=True)
+        ]
+        names = [VALUE, *(table.names[c] for c in others)]
+        yield Part(table.source, names, rows, table.labels | labels, is_chosen=True)
+
+
+def _filled(cells: list[str]) -> list[str]:
+    """Without the empty ones at the end."""
+    return cells[: next((c for c in range(len(cells), 0, -1) if cells[c - 1]), 1)]
+
+
+def _padded(cells: list[str]) -> list[str]:
+    """Empty cells at the end are padding, unless the same mark stands for runs before it."""
+    filled = _filled(cells) if any(cells) else []
+    return cells if "" in filled else filled + [PADDING] * (len(cells) - len(filled))
+
+
+def lists_opened(part: Part, request: Request) -> Iterator[Part]:
+    """A row whose runtimes are a list in one cell becomes a group."""
+    sample = [cells for _, cells in part.rows[:100]]
+    columns = [c for c in range(len(part.names)) if any(items_in(cells[c]) for cells in sample)]
+    wanted = [
+        c
+        for c, name in enumerate(part.names)
+        if (same_name(name, request.column) if request.column else role_of(name) in RUNTIMES)
+        or request.column == str(c + 1)
+    ]
+    if not columns or (wanted and not {*wanted} & {*columns}):
+        yield part
+        return
+    main = next(c for c in (*wanted, *columns) if c in columns)
+    names = [name or VALUE * (c == main) for c, name in enumerate(part.names)]
+    unnamed = [c for c in range(main) if not any(part.names) and c not in columns]
+    kept = [c for c in range(len(names)) if c not in unnamed]
+    part = replace(part, is_chosen=True) if unnamed else part
+    total, label = 0, unique("row", [*names, *part.labels])
+    for index, (number, cells) in enumerate(part.rows, 1):
+        items = items_in(cells[main]) or [cells[main]] * bool(cells[main].strip("[]() "))
+        require_few(total := total + len(items), part.source)
+        lists = [items if c == main else _beside(cell, len(items)) for c, cell in enumerate(cells)]
+        rows = [(number, list(row)) for row in zip(*(lists[c] for c in kept), strict=True)]
+        labels = _labels_of_row([cells[c] for c in unnamed], [""] * len(unnamed), request)
+        labels = part.labels | labels | {label: str(index)}
+        yield replace(part, names=[names[c] for c in kept], rows=rows, labels=labels)
+
+
+def _beside(cell: str, size: int) -> list[str]:
+    """A cell for each run: its item in a list of that size, or else the cell itself."""
+    items = items_in(cell) or [one.strip(" '\"") for one in cell.strip("[]()").split(",")]
+    return items if len(items) == size and (size > 2 or cell[:1] == "[") else [cell[:100]] * size
