@@ -1,18 +1,25 @@
 """The commands put together, and the one place where errors become exit codes."""
 
+import errno
 import os
 import signal
 import sys
+import traceback
+from contextlib import suppress
 from typing import Annotated, NoReturn
 
 import typer
 
 from gsemo_oracle.cli import audit, check, exact, files, run, simulate, vectors
 from gsemo_oracle.cli.output import print_error
+from gsemo_oracle.core.lifetime import end_programs
 from gsemo_reference import InputError
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+CLOSED_PIPE = 141
+"""As a shell reports a program that SIGPIPE ended."""
+_TRACEBACK = "GSEMO_ORACLE_TRACEBACK"
 
 app = typer.Typer(
     help='The paper "The (1+(λ,λ)) Global SEMO Algorithm" as code: run it, audit its claims, '
@@ -55,33 +62,66 @@ def _options(
 
 def main() -> NoReturn:
     """Run the command in `sys.argv`, and exit with its code."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # It was closed, or there is no console.
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+        if hasattr(stream := getattr(sys, name), "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # Not every terminal has λ.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.exit(invoke(sys.argv[1:]))
+    signal.signal(signal.SIGTERM, _interrupt)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt)
+    code = invoke(sys.argv[1:])
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:  # Python would try again as it exits, and change the code to 120.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(code)
+
+
+def _interrupt(*_: object) -> NoReturn:
+    end_programs()
+    raise KeyboardInterrupt
 
 
 def invoke(arguments: list[str]) -> int:
-    """Run one command, and give its exit code."""
-    as_json = "--json" in arguments
+    """Run one command, and give its exit code. It is 1 only if the command gave a verdict."""
     try:
-        code = app(arguments or ["--help"], prog_name="gsemo-oracle", standalone_mode=False)
+        code = app(arguments or ["--help"], prog_name="gsemo-oracle", standalone_mode=False) or 0
         sys.stdout.flush()
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 128 + signal.SIGPIPE
-    except (InputError, OSError) as error:
-        print_error(str(error), as_json)
-        return BAD_INPUT
-    except (KeyboardInterrupt, typer.Abort):
-        code = INTERRUPTED
-    except Exception as error:
-        # typer's usage errors have no public base class that all of its versions share.
-        if not hasattr(error, "format_message"):
-            raise
-        print_error(f"{error.format_message().rstrip('.')} (see --help)", as_json)
-        return BAD_INPUT
-    if code == INTERRUPTED:
-        print_error("interrupted", as_json)
-    return code or 0
+        message = "interrupted" if code == INTERRUPTED else None
+    except BaseException as error:
+        if os.environ.get(_TRACEBACK):
+            traceback.print_exc()
+        code, message = _explained(error)
+    if message is not None:
+        with suppress(OSError):
+            print_error(message, as_json="--json" in arguments)
+    return int(code)
+
+
+def _explained(error: BaseException) -> tuple[int, str | None]:
+    """The exit code and the message."""
+    if isinstance(error, SystemExit | typer.Abort) and error.__context__ is not None:
+        error = error.__context__  # typer and rich answer a closed pipe with exit code 1.
+    if isinstance(error, KeyboardInterrupt):
+        return INTERRUPTED, "interrupted"
+    if isinstance(error, OSError) and _is_closed_pipe(error):
+        return CLOSED_PIPE, None
+    if isinstance(error, InputError | OSError):
+        return BAD_INPUT, str(error)
+    if isinstance(error, MemoryError):
+        return BAD_INPUT, "there is not enough memory for this input"
+    # typer's usage errors have no public base class that all of its versions share.
+    if hasattr(error, "format_message"):
+        return BAD_INPUT, f"{error.format_message().rstrip('.')} (see --help)"
+    said = " ".join(str(error).split())[:300]
+    return BAD_INPUT, (
+        f"unexpected {type(error).__name__}: {said}; this is no verdict. "
+        f"Set {_TRACEBACK}=1 to see where it arose"
+    )
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    is_windows = os.name == "nt" and error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or is_windows

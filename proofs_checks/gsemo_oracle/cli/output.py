@@ -4,7 +4,7 @@ import json
 import sys
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 
 from gsemo_oracle.core.progress import Progress, silent
@@ -26,7 +26,8 @@ def print_text(text: str) -> None:
 
 def print_error(message: str, as_json: bool) -> None:
     """Say what went wrong, and keep `--json` output valid."""
-    print(f"error: {_harmless(message)}", file=sys.stderr)
+    with suppress(OSError):  # A closed stderr must not cost the JSON.
+        print(f"error: {_harmless(message)}", file=sys.stderr)
     if as_json:
         print_json({"error": message})
 

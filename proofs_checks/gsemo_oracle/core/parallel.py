@@ -1,9 +1,12 @@
 """Independent tasks on several processes, or on a Dask cluster."""
 
+import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
+from gsemo_oracle.core.lifetime import end_with
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
@@ -38,6 +41,9 @@ def in_parallel(
         if scheduler is not None:
             stack.enter_context(_client(scheduler))
             stack.enter_context(parallel_config(backend="dask"))
+        else:
+            tie = os.getpid(), threading.current_thread() is threading.main_thread()
+            stack.enter_context(parallel_config(backend="loky", initializer=end_with, initargs=tie))
         pool = Parallel(-1 if scheduler else count, return_as="generator_unordered", batch_size=1)
         yield from pool(delayed(function)(task) for task in tasks)
 

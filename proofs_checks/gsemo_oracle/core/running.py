@@ -9,6 +9,9 @@ from gsemo_oracle.core.setting import Setting
 from gsemo_reference import Objective, Observer, Population, Randomness, State, Stop
 from gsemo_reference.errors import require
 
+MAX_N = 10**6
+MAX_BITS = 10**8
+
 
 @dataclass(frozen=True)
 class RunResult:
@@ -37,6 +40,12 @@ def run(
     7
     """
     setting.validate(n)
+    require(n <= MAX_N, f"the reference is limited to n ≤ {MAX_N:,}, not {n:,}")
+    lam = setting.parameters(n).lam if setting.rule == "static" else 1
+    require(
+        lam * max(n, 100) <= MAX_BITS,
+        f"the reference keeps λ strings at once, and is limited to λ·max(n, 100) ≤ {MAX_BITS:,}",
+    )
     f, front = resolve_problem(problem or default_problem(setting.algorithm), n)
     stops = [] if front is None else [reference.front_covered(front)]
     if budget is None:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.exact.chain import Chain, build_chain
 from gsemo_oracle.exact.lengths import Floats
+from gsemo_oracle.exact.step import require_lambda
 from gsemo_reference.errors import require
 
 MAX_N = 14
@@ -65,6 +66,7 @@ def exact_runtime(setting: Setting, n: int, *, variant: str | None = None) -> Ru
         n <= MAX_N,
         f"the exact chain has 2^(n+1) states and is limited to n ≤ {MAX_N}, not {n}; use simulate",
     )
+    require_lambda(setting.parameters(n).lam if setting.rule == "static" else 1)
     chain = build_chain(setting, n, variant)
     first, second = _moments(chain)
     mean = float(chain.initial @ first)

@@ -1,9 +1,10 @@
 """Running CrossHair on `contracts`."""
 
-import subprocess
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+
+from gsemo_oracle.core.lifetime import run_program
 
 DOMINANCE = ("dominance", "false_dominance_is_total")
 UPDATES = ("rejecting_update", "replacing_update", "false_updates_agree")
@@ -24,7 +25,7 @@ def _complaint(contract: str) -> str | None:
         *("--analysis_kind=PEP316", f"--per_condition_timeout={_SECONDS}"),
         f"{__package__}.contracts.{contract}",
     ]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    done = run_program(command)
     wanted = "error: false when calling" if contract.startswith("false_") else "Confirmed over all"
     said = (done.stdout + done.stderr).strip().rpartition(".py:")[2]
     return None if wanted in said else f"{contract}: CrossHair says {said[-300:]!r}"

@@ -4,7 +4,6 @@ import faulthandler
 import os
 import signal
 import sys
-import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -59,7 +58,7 @@ def serve(
         os._exit(0)
 
     try:
-        _detach(pipe, output)
+        _detach(output)
         target = load_function(subject) if isinstance(subject, str) else subject
         for job in jobs:
             heartbeat[0] += 1
@@ -93,8 +92,8 @@ def _outcome(recorder: Recorder, returned: list[int] | None, is_final: bool = Fa
     return Outcome(recorder.trace(returned), None, tuple(set(recorder.notes)), is_final)
 
 
-def _detach(pipe: Connection, output: int) -> None:
-    """Leave the parent's process group and streams, and do not outlive it."""
+def _detach(output: int) -> None:
+    """Leave the parent's process group and streams."""
     os.setsid()
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(output, 1)
@@ -104,9 +103,3 @@ def _detach(pipe: Connection, output: int) -> None:
     faulthandler.register(signal.SIGUSR1, file=2, all_threads=False)
     if "numpy.random" in sys.modules:
         sys.modules["numpy.random"].seed()  # A fork would repeat the parent's global stream.
-
-    def watch() -> None:
-        pipe.poll(None)
-        os.killpg(0, signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()

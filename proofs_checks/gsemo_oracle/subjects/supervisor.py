@@ -13,6 +13,7 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from gsemo_oracle.core.lifetime import Guardian
 from gsemo_oracle.core.traces import Trace
 from gsemo_oracle.subjects.child import Outcome, Program, Subject, serve
 from gsemo_oracle.subjects.jobs import Job
@@ -71,6 +72,7 @@ class Supervisor:
             output = self._output.fileno()
             serve(self._subject, jobs, self._convention, theirs, self._heartbeat, output)
         theirs.close()
+        self._guardian = Guardian(pid)
         self._child = pid, ours
         return self._child
 
@@ -127,5 +129,6 @@ class Supervisor:
         for kill in (os.killpg, os.kill):
             with contextlib.suppress(ProcessLookupError, PermissionError):
                 kill(pid, signal.SIGKILL)
+        self._guardian.dismiss()
         pipe.close()
         return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
+from gsemo_oracle.core.lifetime import run_program
 from gsemo_oracle.core.progress import Progress, silent
 from gsemo_reference.errors import require
 
@@ -50,16 +51,7 @@ class Workspace:
     def run(self, *command: str, input: str = "") -> str:
         """The standard output of a program, which has to succeed."""
         try:
-            done = subprocess.run(
-                command,
-                cwd=self.folder,
-                input=input,
-                capture_output=True,
-                encoding="utf-8",
-                errors="replace",
-                timeout=_SECONDS,
-                check=False,
-            )
+            done = run_program(command, self.folder, input, _SECONDS)
         except subprocess.TimeoutExpired:
             raise Rejected(f"{' '.join(command)} did not end in {_SECONDS} s") from None
         if done.returncode != 0:

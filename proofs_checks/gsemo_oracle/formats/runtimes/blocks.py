@@ -49,21 +49,18 @@ class _Profile:
 
     def is_summary(self, cells: list[str]) -> bool:
         """Whether a word such as `mean` heads the row, or stands in place of a number."""
-        first = next(c for c, cell in enumerate(cells) if cell)
         return any(
             role_of(cell) in (*STATISTICS, Role.COUNT)
-            and (c == first or c in self.numeric)
+            and (c in self.numeric or not any(cells[:c]))
             and (c in self.numeric or self.words[c, cell] <= max(1, self.rows / 5))
             and not _is_header(cells)
             for c, cell in enumerate(cells[:50])
-            if cell and not cell.isdecimal()
+            if is_text(cell)
         )
 
     def fits(self, cells: list[str]) -> bool:
         """Whether it is a row like the others."""
         texts = [(c, cell) for c, cell in enumerate(cells[:50]) if is_text(cell)]
-        if not texts:
-            return True
         filled = [cell for cell in cells if cell]
         if len(filled) == 2 and role_of(filled[0]) in _LABELLING:
             return False
@@ -87,11 +84,8 @@ def parts_of_lines(lines: list[Line], source: Source, request: Request) -> list[
     lines = _with_numbers_as_labels(_transposed(_trimmed(lines)))
     rows = [line.cells for line in lines if not line.text and any(map(is_value, line.cells))]
     require_few(len(rows), source)
-    sentences = sum(
-        bool(re.search(r"\d", line.words)) and not any(map(is_value, line.cells))
-        for line in lines
-        if line.cells
-    )
+    worded = (line for line in lines if line.cells and not any(map(is_value, line.cells)))
+    sentences = sum(bool(re.search(r"\d", line.words)) for line in worded)
     if not rows or (sentences > 5 + 3 * sum(map(len, rows))):
         return parts_of_sentences(lines, source, request)
     blocks = list(_blocks(lines, _Profile.of(rows), source))
@@ -113,11 +107,12 @@ def _blocks(lines: list[Line], profile: _Profile, source: Source) -> Iterator[Bl
             is_apart = True
             continue
         is_plain = bool(cells) and not line.text
-        if is_plain and any(cells) and profile.is_summary(cells):
+        is_bare = is_plain and not any(map(is_text, cells))
+        if is_plain and not is_bare and profile.is_summary(cells):
             source.account("summary", [line.number])
             is_apart = True
             continue
-        fits = is_plain and profile.fits(cells) and cells != headings.names
+        fits = is_plain and (is_bare or profile.fits(cells)) and cells != headings.names
         if is_plain and not fits and any(map(is_value, cells)) and cells != headings.names:
             # Under a header of its own, a row need not be like those of the file's main table.
             top = above[-1].cells if above else []
@@ -145,12 +140,12 @@ def _blocks(lines: list[Line], profile: _Profile, source: Source) -> Iterator[Bl
 def _trimmed(lines: list[Line]) -> list[Line]:
     """Without the empty columns before a table, and a delimiter that ends every line."""
     rows = [line.cells for line in lines if any(line.cells) and not line.text]
+    if any(cells[0] for cells in rows) and any(cells[-1] for cells in rows):
+        return lines
     left = min((next(c for c, cell in enumerate(cells) if cell) for cells in rows), default=0)
     right = min(
         (next(c for c, cell in enumerate(cells[::-1]) if cell) for cells in rows), default=0
     )
-    if not left and not right:
-        return lines
     return [
         line._replace(cells=line.cells[left : len(line.cells) - right])
         if any(line.cells) and not line.text
@@ -183,6 +178,8 @@ def _transposed(lines: list[Line]) -> list[Line]:
 def _with_numbers_as_labels(lines: list[Line]) -> list[Line]:
     """A lone number above each long row is its label."""
     rows = [i for i, line in enumerate(lines) if line.cells]
+    if len(rows) > 2000:
+        return lines
     widths = [sum(map(bool, lines[i].cells)) for i in rows]
     if len(rows) % 2 or set(widths[::2]) != {1} or min(widths[1::2]) < 5:
         return lines

@@ -97,17 +97,21 @@ def _is_scalar(cell: str) -> bool:
     return cell.isdecimal() or is_number(unmarked(cell)[0])
 
 
-@lru_cache(4096)
 def is_value(cell: str) -> bool:
     """Whether it holds at least one number, and no text."""
-    if cell.isdecimal() or not re.search(r"\d", cell):
-        return cell.isdecimal()
-    return _is_scalar(cell) or spread_in(cell) is not None or items_in(cell) is not None
+    return cell.replace(".", "", 1).isdecimal() or _kind(cell) == "value"
 
 
 def is_text(cell: str) -> bool:
     """Whether it is neither a value nor a missing one."""
-    return not (cell.isdecimal() or is_value(cell) or is_missing(cell))
+    return not cell.replace(".", "", 1).isdecimal() and _kind(cell) == "text"
+
+
+@lru_cache(4096)
+def _kind(cell: str) -> str:
+    if re.search(r"\d", cell) and (_is_scalar(cell) or spread_in(cell) or items_in(cell)):
+        return "value"
+    return "missing" if is_missing(cell) else "text"
 
 
 def rough(cell: str) -> float:

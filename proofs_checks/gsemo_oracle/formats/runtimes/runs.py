@@ -35,7 +35,8 @@ def marks_of_cut_offs(frame: Frame, runtime: int, request: Request) -> dict[int,
     marks = {}
     for column, cells in enumerate(frame.columns):
         role = role_of(frame.names[column])
-        if column == runtime or request.ignores(frame.names[column]):
+        is_varied = role is not Role.BUDGET and len(set(cells)) >= 50
+        if column == runtime or is_varied or request.ignores(frame.names[column]):
             continue
         plain = {cell: re.sub(r"[.,]0*$", "", cell.casefold()) for cell in set(cells)}
         truths = sum(text in _TRUTH for text in plain.values())
@@ -48,7 +49,7 @@ def marks_of_cut_offs(frame: Frame, runtime: int, request: Request) -> dict[int,
         elif role is Role.BUDGET and all(rough(cell) > 0 for cell in plain):
             pairs = zip(frame.columns[runtime], cells, strict=True)
             marks[column] = [rough(value) >= rough(limit) for value, limit in pairs]
-        elif column < frame.width and len(plain) < 50:
+        elif column < frame.width:
             cut = {cell for cell in plain if len(cell) < 30 and says_cut_off(cell)}
             marks |= {column: [cell in cut for cell in cells]} if cut else {}
     return marks
@@ -67,6 +68,7 @@ def runs_of(
     parsed = {cell: (None, True) if is_missing(cell) else unmarked(cell) for cell in set(cells)}
     values = numbers_of(frame, runtime, [parsed[cell][0] for cell in cells], request)
     limits = next((frame.columns[c] for c in marks if c in frame.having(Role.BUDGET)), None)
+    marked = {row for said in marks.values() for row, is_cut in enumerate(said) if is_cut}
     groups = {n: Runs(n) for n in sorted(set(sizes))}
     for row, (cell, value, n) in enumerate(zip(cells, values, sizes, strict=True)):
         if value is None:
@@ -77,7 +79,7 @@ def runs_of(
                 frame.sources[row].account("empty cell", [frame.lines[row]])
         elif budget is not None and value >= budget:
             groups[n].censored.append(budget)
-        elif parsed[cell][1] or any(said[row] for said in marks.values()):
+        elif parsed[cell][1] or row in marked:
             groups[n].censored.append(value)
         else:
             groups[n].finished.append(value)

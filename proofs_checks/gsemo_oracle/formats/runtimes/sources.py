@@ -21,7 +21,7 @@ from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
-MAX_LINES = 4 * MAX_RUNS
+MAX_LINES = 3 * MAX_RUNS
 MAX_FILES = 10_000
 
 

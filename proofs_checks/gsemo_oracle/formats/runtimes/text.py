@@ -10,15 +10,16 @@ from gsemo_oracle.formats.numbers import is_number
 from gsemo_oracle.formats.printed import without_types
 from gsemo_oracle.formats.runtimes.cells import is_error, is_value, items_in, may_be_error, rough
 from gsemo_oracle.formats.runtimes.names import RUNTIMES, Role, role_of
-from gsemo_oracle.formats.runtimes.parts import MAX_CELLS, Line, Source, require_few
+from gsemo_oracle.formats.runtimes.parts import MAX_CELLS, MAX_RUNS, Line, Source, require_few
 from gsemo_oracle.formats.tables import COMMENTS, delimiter_named
 from gsemo_oracle.formats.text import MAX_LINE
 from gsemo_reference import InputError
-from gsemo_reference.errors import require
 
 _DELIMITERS = {"&": "", "\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "space"}
 _SAMPLE = 400
-_WIDE = 1000
+_HEADINGS = 10_000
+"""Lines that are allowed beside the largest number of runs."""
+_WIDE = 200
 """A line with more cells than this is a list of runs, and counts towards their limit."""
 _RULE = re.compile(
     r"(?:\| *:?-+:? *){2,}\||[-=_+|:*~ \t]*[-=_*~]{3}[-=_+|:*~ \t]*|"
@@ -37,11 +38,13 @@ _LIST = re.compile(r"\[[^\[\]]*+\]")
 _QUOTED = re.compile(r'"[^"]*+"')
 _OPEN_LIST = re.compile(r"\[(?:[\s\d.,+\-]|[eE]|nan|inf|None)*+$")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
+_MAY_HEAD = re.compile(r"[:=\[(]")
 _R_INDEX = re.compile(r"\s*\[(\d+)\]\s+(?=\d|NA)")
 
 
 def lines_of(text: str, source: Source, delimiter: str | None) -> list[Line]:
     """Sets the delimiter of the source."""
+    require_few(text.count("\n") - 2 * text.count("\n\n") - _HEADINGS, source)
     texts = list(_joined(text, source))
     shouts = Counter(line for _, line in texts if line[:1] == "#" and may_be_error(line))
     first = next((i for i, (_, line) in enumerate(texts) if line), 0)
@@ -60,8 +63,9 @@ def lines_of(text: str, source: Source, delimiter: str | None) -> list[Line]:
         else:
             size = sum(map(line.count, ",;\t ")) // (1 + (", " in line))
             listed, cells = listed + size * (size > _WIDE), cells + size
-            require_few(listed, source)
-            require(cells <= MAX_CELLS, f"{source.name} has more than {MAX_CELLS:,} cells")
+            if listed > MAX_RUNS or cells > MAX_CELLS:
+                require_few(listed, source)
+                raise InputError(f"{source.name} has more than {MAX_CELLS:,} cells")
             lines += _lines(number, line, source)
     return lines
 
@@ -74,11 +78,12 @@ def _joined(text: str, source: Source) -> Iterator[tuple[int, str]]:
     while index < len(lines):
         start, line = index, lines[index].strip(" \u00a0\ufeff\x1a")
         index += 1
-        require(len(line) <= MAX_LINE, f"{source.at(index)} is longer than {MAX_LINE:,} characters")
+        if len(line) > MAX_LINE:
+            raise InputError(f"{source.at(index)} is longer than {MAX_LINE:,} characters")
         if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line[-100_000:]):
             index = _closed(lines, index, '"', source)
             line = " ".join(lines[start:index])
-        elif _R_INDEX.match(line):
+        elif line[:1] == "[" and _R_INDEX.match(line):
             while index < len(lines) and (more := _R_INDEX.match(lines[index])) and more[1] != "1":
                 index += 1
             line = f"[{' '.join(_R_INDEX.sub('', one, 1) for one in lines[start:index])}]"
@@ -118,7 +123,7 @@ def _lines(number: int, line: str, source: Source) -> list[Line]:
 
 def _heading(line: str) -> tuple[str, list[str]] | None:
     """The label and the runs of a line such as `n=6: 93 102 119` or `GSEMO = [93, 102]`."""
-    if not any(mark in line for mark in ":=[("):
+    if not _MAY_HEAD.search(line):
         return None
     found = re.match(
         r"([^\[\t;|\"]{1,200}?)(?::\s+|\s*(?:=|->|<-|:)\s*(?=\[|c\(|array\()|(?<=[^\d\s]):)", line
@@ -133,7 +138,7 @@ def _heading(line: str) -> tuple[str, list[str]] | None:
 
 def _is_sentence(line: str, delimiter: str) -> bool:
     """Whether its numbers are told by words, and not by columns."""
-    if delimiter == ",":
+    if delimiter == "," and _MAY_HEAD.search(line):
         named = re.search(r"(\w+) *= *\d[\d,]*$", line[-100:])
         is_runtime = named is not None and role_of(named[1]) in RUNTIMES
         return is_runtime or re.fullmatch(r"[^,\"]*:\s+\d[\d,]*", line[:300]) is not None
