@@ -24,8 +24,7 @@ from gsemo_oracle.runtimes.judge import RuntimeResult, judge_runtimes
 from gsemo_oracle.runtimes.sampling import Sampler
 from gsemo_oracle.runtimes.sources import Summary, samples_of
 from gsemo_oracle.runtimes.trials import Court
-from gsemo_oracle.simulation.design import with_options
-from gsemo_oracle.simulation.jobs import Job
+from gsemo_oracle.simulation.design import Design, with_options
 from gsemo_reference.errors import require
 
 MAX_SIZES = 200
@@ -92,7 +91,7 @@ def check_runtimes(
     samples, read, notes, words = samples_of(runtimes, request, setting, problem is not None)
     require(len(samples) <= MAX_SIZES, f"there are more than {MAX_SIZES} values of n")
     for observed in samples:
-        Job(base, name, observed.n).validate()
+        Design(setting, name, (), lambda_max, crossover_lambda).job(observed.n)
     sampler = Sampler(seed, job_count(jobs), _PLANNED_SHARE * time_limit, progress)
     result = judge_runtimes(Court(samples, name, sampler), base, allow, alpha)
     options = {

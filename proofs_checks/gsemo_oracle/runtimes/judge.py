@@ -88,7 +88,7 @@ def judge_runtimes(
         return _short_of_time(result, [one for one in unsettled if one not in beyond], limit)
     texts = {trial.hypothesis.readings[-1] for trial in beyond}
     gaps = (f"at this n, time did not allow the reading that {text}" for text in texts)
-    return _reject(replace(blank, not_checked=(_UNSEEN, *gaps)), trials, base, allowed)
+    return _reject(replace(blank, not_checked=(_UNSEEN, *gaps)), trials, base, allowed, limit)
 
 
 def _is_beyond_reach(trial: Trial, plainest: Trial) -> bool:
@@ -167,13 +167,17 @@ def _rounded_up(seconds: float) -> float:
 
 
 def _reject(
-    blank: RuntimeResult, trials: Sequence[Trial], base: Model, allowed: Sequence[Departure]
+    blank: RuntimeResult,
+    trials: Sequence[Trial],
+    base: Model,
+    allowed: Sequence[Departure],
+    limit: float,
 ) -> RuntimeResult:
     plainest, sampler = trials[0], trials[0].court.sampler
     p = max(trial.bound for trial in trials if trial.bound <= blank.alpha)
     while plainest.can_grow:
         plainest.grow(min(_SECONDS_FOR_THE_RATIOS, sampler.time_left() / 10))
-    limit, found = sampler.time_left(), explain(plainest.court, base, allowed, MOST)
+    found = explain(plainest.court, base, allowed, MOST)
     result = replace(_with_figures(blank, plainest), p_value=p, fits=_names(found.fits))
     if found.fits:
         findings = _findings(found, base, allowed)

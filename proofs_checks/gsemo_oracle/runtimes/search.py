@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from gsemo_oracle.rules.model import Model
@@ -9,6 +10,7 @@ from gsemo_oracle.runtimes.comparison import Observed
 from gsemo_oracle.runtimes.customs import COMMON, Explanation, explanations, has_custom, is_common
 from gsemo_oracle.runtimes.hypotheses import Departure, Hypothesis, departures, hypotheses
 from gsemo_oracle.runtimes.trials import Court, Trial, power_of_two
+from gsemo_reference import InputError
 
 FITS = 1e-3
 """A good fit has a p-value above this; α would let too much through."""
@@ -38,7 +40,8 @@ def trials_of(court: Court, every: Iterable[Hypothesis], wanted: Sequence[int]) 
     distinct: dict[object, Trial] = {}
     for hypothesis in every:
         trial = Trial(court, hypothesis, wanted)
-        distinct.setdefault(trial.key, trial)
+        with suppress(InputError):  # A variant can take the setting beyond the engine's limits.
+            distinct.setdefault(trial.key, trial)
     return list(distinct.values())
 
 
@@ -114,10 +117,17 @@ def _bar(explanation: Explanation, fits: Sequence[Fit]) -> float:
 
 def _settle(court: Court, trials: Sequence[Trial]) -> None:
     """All get a look before any gets its next."""
+
+    def share() -> float:
+        return _SHARE_OF_AN_EXPLANATION * court.sampler.time_left()
+
     for trial in trials:
-        trial.bracket(_SHARE_OF_AN_EXPLANATION * court.sampler.time_left())
+        if share() > 0:
+            trial.bracket(share())
     while live := [trial for trial in trials if trial.can_grow and trial.bound > FITS]:
         smallest = min(trial.size for trial in live)
         for trial in live:
-            if trial.size == smallest:
-                trial.grow(_SHARE_OF_AN_EXPLANATION * court.sampler.time_left())
+            if share() <= 0:
+                trial.is_stuck = True
+            elif trial.size == smallest:
+                trial.grow(share())

@@ -20,6 +20,7 @@ from gsemo_oracle.runtimes.hypotheses import Hypothesis
 from gsemo_oracle.runtimes.laws import Exact, Law, Sampled, exact_law
 from gsemo_oracle.runtimes.sampling import Sampler
 from gsemo_oracle.simulation import events
+from gsemo_oracle.simulation.design import seconds_for
 from gsemo_oracle.simulation.engine.records import KEEP_ALL, REPLACE
 from gsemo_oracle.simulation.events import END, IDLE_MUTANT, MISSING, MUTANT, SEEN
 from gsemo_oracle.simulation.jobs import Job
@@ -135,35 +136,29 @@ class Trial:
         return self.is_stuck and is_possible and not self._is_cut_short
 
     def seconds_for(self, size: int) -> float:
-        """About how long all its runs take, up to that size."""
-        paces = [self.court.sampler.sample(job).pace for job in self.jobs if _is_possible(job)]
-        return sum(pace * min(size, most) for pace, most in zip(paces, self._wanted, strict=False))
+        """About how long its runs take, up to that size. An untried n follows the others."""
+        guesses = list(map(seconds_for, self.jobs))
+        paces = [self.court.sampler.sample(job).pace for job in self.jobs]
+        guess, pace = max(
+            (row for row in zip(guesses, paces, strict=True) if row[1]), default=(1, 1)
+        )
+        rows = zip(paces, guesses, self._wanted, strict=True)
+        return sum((own or other * pace / guess) * min(size, most) for own, other, most in rows)
 
     def grow(self, seconds: float) -> None:
         """Take the next look, if its runs can be made in that time. If not, it is stuck."""
-        court, sampler = self.court, self.court.sampler
+        court = self.court
         rows = list(zip(court.samples, self.jobs, self._wanted, strict=True))
         exact = [court.exact(job, seen) if self._is_plain else None for seen, job, _ in rows]
         needed = [row for row, law in zip(rows, exact, strict=True) if law is None]
-        self.is_stuck = True
-        if not all(_is_possible(job) for _, job, _ in needed):
-            return
         full = max((most for *_, most in needed), default=FIRST_LOOK)
-        counts = [(len(sampler.sample(job).tallies), most) for _, job, most in needed]
+        # Runs that other trials have paid for are used at once.
+        counts = [(len(court.sampler.sample(job).tallies), most) for _, job, most in needed]
         ready = min((count for count, most in counts if count < most), default=full)
         size = min(max(FIRST_LOOK, 2 * self.size, ready), full)
-        end = sampler.time_left() - max(seconds, 0)
-        if (
-            sum(sampler.seconds_until(job, min(size, most)) for _, job, most in needed)
-            > seconds
-            > 0
-        ):
+        self.is_stuck = True
+        if not self._make([(seen, job, min(size, most)) for seen, job, most in needed], seconds):
             return
-        # A guess at the time may be a little short, and runs that are broken off are lost.
-        end -= max(0.0, min(seconds / 3, end)) if self.size else 0
-        for seen, job, most in needed:
-            if not sampler.extend(job, min(size, most), sampler.time_left() - end, seen.mean):
-                return
         laws = [
             law or self._sampled(job, seen, min(size, most), size == full)
             for law, (seen, job, most) in zip(exact, rows, strict=True)
@@ -174,6 +169,20 @@ class Trial:
             self.size, self.is_full, self.is_stuck = size, size == full, False
             self.p = p_value(self.pairs)
             self.bound = min(self.bound, self.penalty * self.p, EARLY_PENALTY * self._lattice())
+
+    def _make(self, orders: Sequence[tuple[Observed, Job, int]], seconds: float) -> bool:
+        """Whether these numbers of runs are there in time."""
+        sampler, seconds = self.court.sampler, max(seconds, 0)
+        if not all(_is_possible(job) for _, job, _ in orders):
+            return False
+        if sum(sampler.seconds_until(job, size) for _, job, size in orders) > seconds:
+            return False
+        # A forecast may run a third over, as runs that are broken off are lost.
+        end = sampler.time_left() - seconds * (4 / 3 if self.size else 1)
+        return all(
+            sampler.extend(job, size, sampler.time_left() - end, observed.mean)
+            for observed, job, size in orders
+        )
 
     def _lattice(self) -> float:
         """A count that leaves out copies can match 2λ an iteration in all but its remainders."""

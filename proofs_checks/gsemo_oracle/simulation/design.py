@@ -12,6 +12,7 @@ from gsemo_oracle.rules.model import Model
 from gsemo_oracle.rules.registry import KNOWN
 from gsemo_oracle.rules.selection import EQUAL_REJECTED, EQUAL_REPLACES, Entrants
 from gsemo_oracle.rules.variant import Variant, has_phases, is_ga
+from gsemo_oracle.simulation.engine.plans import is_supported
 from gsemo_oracle.simulation.jobs import Job
 from gsemo_oracle.simulation.landscapes import landscape
 from gsemo_oracle.simulation.limits import MAX_COUNT
@@ -76,7 +77,9 @@ class Design:
         trouble = f"unknown variant {name!r}"
         if any(one.name == name for one in every):
             trouble = f"{name} is no variant of {self.setting.flags()}"
-        require(name in known, f"{trouble}; choose from {', '.join(known)}")
+        printed = Model.printed(self.setting)
+        choices = [one.name for one in known.values() if is_supported(printed.plus(one))]
+        require(name in known, f"{trouble}; choose from {', '.join(choices)}")
         return known[name]
 
     def job(self, n: int) -> Job:

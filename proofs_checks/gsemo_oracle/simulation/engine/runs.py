@@ -13,8 +13,10 @@ from gsemo_oracle.simulation.engine.plans import FIRST_REACH, process_of, steps_
 from gsemo_oracle.simulation.engine.records import Ints, Plan, Positions, Run, State, record
 from gsemo_oracle.simulation.events import Tallies
 from gsemo_oracle.simulation.jobs import Job
+from gsemo_oracle.simulation.landscapes import landscape
 from gsemo_oracle.simulation.limits import MAX_BYTES, OutOfMemory, UndefinedLambda
 from gsemo_oracle.simulation.stopping import Flag, lowered
+from gsemo_oracle.simulation.strategies import read_equal
 
 _FIRST_CAPACITY = 2**14
 _BYTES_BESIDE_A_STRING = 60
@@ -45,7 +47,7 @@ def _make(
     seeds = np.tile(stream.astype(np.uint64), (len(numbers), 1))
     seeds[:, 0] ^= np.array(numbers, np.uint64)
     results = np.zeros((len(numbers), events.MOMENTS * events.KINDS), np.int64)
-    done, capacity, reach = 0, min(_FIRST_CAPACITY, _most_strings(job.n)), FIRST_REACH
+    done, capacity, reach = 0, _first_capacity(job), FIRST_REACH
     # A run that outgrows its arrays is made again from its seed, with larger ones.
     while True:
         run = _allocate(job, stop, capacity, reach, trace_rows)
@@ -68,6 +70,13 @@ def _make(
                 )
             case _:
                 return results[: done + 1].reshape(-1, events.MOMENTS, events.KINDS), run.trace
+
+
+def _first_capacity(job: Job) -> int:
+    """Room for the front, and more where equal or known strings are kept."""
+    grows = job.model.calls.never_repeats or read_equal(job.model) > records.REPLACE
+    front = landscape(job.model.setting, job.problem, job.n).front_size
+    return min(max(_FIRST_CAPACITY * grows, 1 << front.bit_length()), _most_strings(job.n))
 
 
 def _most_strings(n: int) -> int:
