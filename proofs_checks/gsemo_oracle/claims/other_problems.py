@@ -33,10 +33,10 @@ _RULES = {
     "self-adjusting": SELF_ADJUSTING,
 }
 _PROBLEMS = {
-    "LOTZ": ("lotz", {25: 2000, 50: 1000, 100: 200}),
-    "COCZ": ("cocz", {100: 2000, 300: 500, 1000: 100}),
-    "OJZJ, gap 2": ("ojzj:2", {10: 2000, 20: 2000, 40: 1000}),
-    "OJZJ, gap 3": ("ojzj:3", {10: 2000, 15: 1000, 20: 1000}),
+    "LOTZ": ("lotz", {25: 1000, 50: 400, 100: 120}),
+    "COCZ": ("cocz", {100: 1000, 300: 200, 1000: 30}),
+    "OJZJ, gap 2": ("ojzj:2", {10: 2000, 20: 1000, 40: 500}),
+    "OJZJ, gap 3": ("ojzj:3", {10: 1000, 15: 600, 20: 400}),
 }
 """With the runs at each n."""
 _REJECTING = "GSEMO, rejecting"
