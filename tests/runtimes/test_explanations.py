@@ -54,7 +54,7 @@ def test_every_way_to_end_the_count_conforms(variants, moment):
     assert check_runtimes(runs, STATIC, 3, jobs=1).verdict == "conforms"
 
 
-@pytest.mark.parametrize("n", [10, 40])
+@pytest.mark.parametrize("n", [10, pytest.param(100, marks=pytest.mark.slow)])
 def test_the_practical_ga_is_named_and_the_advice_works(n):
     setting, runs = Setting("ga", "fitness-dependent"), [practical(n, seed) for seed in range(500)]
     result = check_runtimes(runs, setting, n, jobs=1)
@@ -65,6 +65,7 @@ def test_the_practical_ga_is_named_and_the_advice_works(n):
     assert (allowed.verdict, set(allowed.allowed)) == ("conforms", set(PRACTICAL))
 
 
+@pytest.mark.slow
 def test_the_advice_repeats_what_was_allowed():
     (runs,) = simulate(GA, 30, 600, variant="resample-zero,zero-start", jobs=1).results
     result = check_runtimes(runs.iterations, GA, 30, allow=["zero-start"], jobs=1)
@@ -80,6 +81,7 @@ def test_the_options_with_an_expression_are_part_of_the_law():
     assert check_runtimes(runs, setting, 20, jobs=1, lambda_max="3").exit_code == 1
 
 
+@pytest.mark.slow
 def test_the_published_figure_on_leading_ones_counts_iterations():
     """From the repository AntipovDen/OnePlusLambdaLambda."""
     published = Summary(41_803.3, 3_391.7, 1024)

@@ -28,7 +28,7 @@ _COMMON = {
 }
 _CUSTOMS = ({length.RESAMPLE_ZERO, calls.COPIES_NOT_EVALUATED, selection.WINNER_COMPETES},)
 """Departures that come as a set. These three make the usual practical (1+(λ,λ)) GA."""
-_MOST_FORMS = 8
+_MOST_FORMS = 16
 """A variant with more forms fits nearly any runtimes, so it is tried only if it is allowed."""
 
 
