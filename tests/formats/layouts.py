@@ -93,7 +93,7 @@ def merged_cells(groups):
 
 def rare_remarks(groups):
     body = [f"{n},{value},{'run again' * (run % 9 == 2)}" for n, run, value in rows(groups)]
-    return ["n,evals,Bemerkung", *body]
+    return ["n,evals,Sonstiges", *body]
 
 
 def summary_beside(groups):
@@ -118,6 +118,13 @@ SEVERAL = {
     "runtime in seconds": table("n,runtime (s),T", "{n},{seconds:.0f},{value}"),
     "dates": table("when,n,fes", "2024-01-02 10:00:{seed},{n},{value}"),
     "spaces": table("algorithm n run evals", "GSEMO {n:4} {run:3} {value:7}"),
+    "names of several words": table("problem size  number of evaluations", "{n} {value}"),
+    "dashes for units": table("n,evals\n-,-", "{n},{value}"),
+    "colours": table("", "n={n} evals=\x1b[32m{value}\x1b[0m"),
+    "all quoted": lambda g: ['"' + line.replace(",", '","') + '"' for line in columns("{}")(g)],
+    "lists under comments": each("# n={n}\n{list}"),
+    "json pairs": document(lambda groups: list(groups.items())),
+    "json in a fence": lambda groups: ["```json", json.dumps(records(groups)), "```"],
     "gnuplot": table("# n evaluations", "{n} {value}"),
     "savetxt": table("# n,evaluations", "{n:.18e},{value:.18e}"),
     "preamble": table(

@@ -11,6 +11,7 @@ from tests.formats.layouts import joined
 from tests.formats.reading import advice, finished, read, saved_as, typical
 
 A, B = typical(10, 30), typical(20, 30)
+LOG = sorted(A[:15]) + sorted(A[15:])
 
 
 def lines(*columns):
@@ -75,12 +76,21 @@ def case_name(value):
             {10: A},
         ),
         (
-            f"run,evals\n{lines([1] * 30, sorted(A))}".replace("1,", "2,", 1),
+            lines(["run", *[1] * 15, *[2] * 15], ["evals", *LOG]),
             "-n 10",
-            "--ignore run",
-            {10: sorted(A)},
+            "--layout plain",
+            {10: LOG},
         ),
-        ("evals,count\n50,3\n60,9\n", "-n 10", "--ignore count", {10: [50, 60]}),
+        (lines(range(1, 31)), "-n 10", "--layout plain", {10: [*range(1, 31)]}),
+        (
+            lines(["run", *range(30), *range(30)], ["evals", *A, *B]),
+            "-n 10",
+            "--where block=2",
+            {10: B},
+        ),
+        (f"{lines(A)}\nmean\n415\n", "-n 10", "--where table=1", {10: A}),
+        (f"A,,B,\n10,20,10,20\n{lines(A, B, A, B)}", "-n 10", "--where label=A", {10: A}),
+        ("evals,count\n50,3\n60,9\n", "-n 10", "--layout plain", {10: [50, 60]}),
         (json.dumps({2: A, 4: B}), "-n 10", "--where key=2", {10: A}),
     ],
     ids=case_name,
@@ -159,6 +169,7 @@ def test_a_budget_that_the_file_does_not_mention(file, overshoot):
             "--runs 200",
         ),
         ("A & 6 & $120.5 \\pm 70$ \\\\\nA & 8 & $251 \\pm 150$ \\\\\n", "--runs 200 --n-column 2"),
+        ("n,count,mean,std,25%,max\n6,200.0,120.5,70,9,9\n8,200.0,251,150,9,9\n", ""),
         ("n,6,8\nmean,120.5,251\nsd,70,150\nruns,200,200\n", ""),
         ("n=6 mean=120.5 std=70 runs=200\nn=8 mean=251 std=150 runs=200\n", ""),
         ("n = 6\nMean: 120.5\nStd: 70\nn = 8\nMean: 251\nStd: 150\n", "--runs 200"),
@@ -219,10 +230,19 @@ def test_a_cut_off_last_line_is_reported(file, content):
         (f"run,evals\n{lines(range(30), A)}30,crashed\n", "'crashed' in line 32"),
         (f"run,evals\n0,crashed\n{lines(range(1, 31), A)}", "'crashed' in .*line 2"),
         (f"{lines(A)}n=10\n{lines(B)}n=20\n", "label"),
-        (lines([*A, sum(A)]), "sum of the runs"),
+        (lines([*A, sum(A)]), "their sum"),
+        (f"run,evals\n{lines(range(30), A)},{sum(A) // 30}\n", "their mean"),
+        (lines([30, *A]), "their number"),
+        ("0110\n0111\n1111\n1110\n", "check-log"),
+        ("algorithm,10,20,30\nGSEMO,415,2000,5000\n", "summary"),
+        ("ERT\n415\n", "summary"),
+        (
+            "evals,opt\n" + lines([*A[:9], *[2000] * 9], ["True"] * 9 + ["False"] * 9),
+            "--budget 2000",
+        ),
         ("n,evals\n10,1,234\n10,567\n10,890\n", "3 cells"),
         ("n=6 n=10\n93 170\n102 139\n622\n", "write NA"),
-        ("n,evals\n10,415.3\n20,2000.1\n", "summary"),
+        ("n,evals\n10,415.3\n", "summary"),
         ("n,median,runs\n10,400,50\n", "is no mean"),
         ("n,ERT,runs,successes\n10,400,50,48\n", "not all runs"),
         ("run,time (ms)\n1,50\n2,60\n", "which column"),
@@ -240,4 +260,4 @@ def test_a_cut_off_last_line_is_reported(file, content):
 )
 def test_refusals(file, content, cause):
     with pytest.raises(InputError, match=cause):
-        read(file(content), "-n 10" if "20,2000" not in str(content) else "")
+        read(file(content), "-n 10")

@@ -35,7 +35,7 @@ def number(text: str, decimal: str) -> float | None:
     >>> number("6.5·10⁴", "."), number("10^6", ".")
     (65000.0, 1000000.0)
     """
-    if text.isascii() and text.isdecimal():
+    if text.isdecimal():
         return float(text)
     text = text.replace("−", "-")
     if power := _POWER.fullmatch(text):

@@ -49,7 +49,7 @@ class _Profile:
 
     def is_summary(self, cells: list[str]) -> bool:
         """Whether a word such as `mean` heads the row, or stands in place of a number."""
-        return any(
+        return sum(map(bool, cells)) > 1 and any(
             role_of(cell) in (*STATISTICS, Role.COUNT)
             and (c in self.numeric or not any(cells[:c]))
             and (c in self.numeric or self.words[c, cell] <= max(1, self.rows / 5))
@@ -63,6 +63,9 @@ class _Profile:
         texts = [(c, cell) for c, cell in enumerate(cells[:50]) if is_text(cell)]
         filled = [cell for cell in cells if cell]
         if len(filled) == 2 and role_of(filled[0]) in _LABELLING:
+            return False
+        is_name = role_of(cells[0]) in (*SETTINGS, Role.RUN) and self.words[0, cells[0]] < 3
+        if is_name and not re.search(r"\d", cells[0]):
             return False
         if any(c in self.numeric and self.words[c, cell] < 3 for c, cell in texts):
             return False
@@ -106,7 +109,8 @@ def _blocks(lines: list[Line], profile: _Profile, source: Source) -> Iterator[Bl
         if not cells and not line.text:
             is_apart = True
             continue
-        is_plain = bool(cells) and not line.text
+        is_units = block is None and len(cells) > 1 and set(cells) == {"-"}
+        is_plain = bool(cells) and not line.text and not is_units
         is_bare = is_plain and not any(map(is_text, cells))
         if is_plain and not is_bare and profile.is_summary(cells):
             source.account("summary", [line.number])
@@ -177,7 +181,7 @@ def _transposed(lines: list[Line]) -> list[Line]:
 
 def _with_numbers_as_labels(lines: list[Line]) -> list[Line]:
     """A lone number above each long row is its label."""
-    rows = [i for i, line in enumerate(lines) if line.cells]
+    rows = [i for i, line in enumerate(lines) if any(map(is_value, line.cells))]
     if len(rows) > 2000:
         return lines
     widths = [sum(map(bool, lines[i].cells)) for i in rows]

@@ -73,8 +73,8 @@ def spread_in(cell: str) -> tuple[str, str] | None:
     return (mean, spread) if is_number(mean) and is_number(spread) else None
 
 
-def items_in(cell: str) -> list[str] | None:
-    """The items, if the cell is a list.
+def items_in(cell: str, among_lists: bool = False) -> list[str] | None:
+    """The items, if the cell is a list. Among lists, `1 234` is one too.
 
     >>> items_in("[3, None]"), items_in("31 4 15"), items_in("1 234"), items_in("(1+1) EA")
     (['3', 'None'], ['31', '4', '15'], None, None)
@@ -83,7 +83,7 @@ def items_in(cell: str) -> list[str] | None:
         return None
     inner = _BRACKETS.fullmatch(cell)
     text = without_types(inner[1] if inner else cell).strip(" ,;\n")
-    if not inner and len(cell) < 16 and is_number(cell):
+    if not inner and not among_lists and len(cell) < 16 and is_number(cell):
         return None
     mark = next((mark for mark in (";", "|", ", ", ",") if mark in text), None)
     items = [item.strip(" '\"\n") for item in text.split(mark)]

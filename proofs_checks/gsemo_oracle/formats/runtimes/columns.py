@@ -44,7 +44,7 @@ def runtime_column(frame: Frame, request: Request) -> int:
     means = [c for c in frame.having(*AVERAGES) if c in numeric]
     for columns in (
         [c for c in frame.having(Role.EVALUATIONS) if c in free],
-        [c for c in frame.having(Role.RUNTIME) if c in whole],
+        [c for c in frame.having(Role.RUNTIME) if c in whole and not _is_too_small(frame, c)],
         [c for c in means if speaks_of_runtimes(frame.names[c])],
         [c for c in numeric if any(map(spread_in, frame.columns[c][:_SAMPLE]))],
         [c for c in means if role_of(frame.names[c]) is Role.MEAN],
@@ -81,6 +81,17 @@ def _is_numeric(cells: list[str]) -> bool:
     present = [cell for cell in cells[:_SAMPLE] if not is_missing(cell)]
     is_sparse = 10 * cells[:_SAMPLE].count("") > 9 * len(cells[:_SAMPLE])
     return 2 * sum(map(is_value, present)) > len(present) and not is_sparse
+
+
+def _is_too_small(frame: Frame, column: int) -> bool:
+    """A run has no fewer evaluations than iterations, so such a runtime is in other units."""
+    return any(
+        rough(runtime) < rough(iterations) - 1
+        for c in frame.having(Role.ITERATIONS)
+        for runtime, iterations in zip(
+            frame.columns[column][:_SAMPLE], frame.columns[c], strict=False
+        )
+    )
 
 
 def _is_whole(cells: list[str]) -> bool:
@@ -120,7 +131,7 @@ def _may_be_sizes(keys: list[str], runtimes: list[str], n: int | None) -> bool:
     typical = sorted((rough(key), median(found)) for key, found in values.items() if found)
     if not typical or (n is not None and n not in map(rough, values)):
         return False
-    if not all(size / 2 <= value <= 50 * size**3 for size, value in typical):
+    if not all(size / 2 <= value <= 5 * size**3 for size, value in typical):
         return False
     (least, first), (most, last) = typical[0], typical[-1]
     if least == most:

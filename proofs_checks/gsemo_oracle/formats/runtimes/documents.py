@@ -41,8 +41,9 @@ from gsemo_reference.errors import require
 MAX_VALUES = 8_000_000
 _MAX_PYTHON = 2_000_000
 """Characters. Python's parser needs hundreds of bytes for each."""
-_START = re.compile(r"(?:\s*+(?:#|//|%)[^\n]*+)*+\s*+(?=[\[{])")
-_BETWEEN = re.compile(r"(?:[\s,]++|(?:#|//)[^\n]*+)*+")
+_START = re.compile(r"((?:\s*+(?:(?:#|//|%)[^\n]*+|[^\s\d\[{][^\n\d\[{]*+(?=\n)))*+)\s*+(?=[\[{])")
+"""Comments, and titles with no number in them, may come first."""
+_BETWEEN = re.compile(r"(?:[\s,]++|(?:#|//|```)[^\n]*+)*+")
 
 Labels = dict[str, str]
 
@@ -53,7 +54,9 @@ def document_in(text: str, source: Source) -> Any:
     if start is None:
         return None
     is_certain = re.compile(r"\{\s*(?:[\"'}]|\d+\s*:|$)|\[\s*\{").match(text, start.end())
-    if not is_certain and not re.compile(r'\[\s*[-\d\["nNI\]]').match(text, start.end()):
+    is_list = re.compile(r'\[\s*[-\d\["nNI\]]').match(text, start.end())
+    is_labelled = start[1] and text.count("[") == text.count("\n[")
+    if not is_certain and (not is_list or is_labelled):
         return None
     commas, containers = text.count(","), text.count("[") + text.count("{")
     require_few(commas + 1 if "{" not in text else 0, source)
@@ -130,6 +133,10 @@ class Document:
             yield self._table([{name: item} for item in self._counted(value)], labels)
         elif all(isinstance(item, list) and not any(map(_is_container, item)) for item in value):
             yield from self._of_matrix(value, labels, name)
+        elif len(value) < 5 and not any(map(_is_container, value[:-1])) and value[1:]:
+            for item in value[:-1]:  # As in [n, runs].
+                labels = labels | self._labels(written(item), labels, name)
+            yield from self.parts(value[-1], labels, name)
         else:
             yield from self._of_items(value, labels, name)
 

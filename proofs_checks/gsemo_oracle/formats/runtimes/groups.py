@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from itertools import pairwise
 from statistics import fmean
 
 from gsemo_oracle.formats.runtimes.cells import PADDING, is_value, rough
@@ -18,6 +17,7 @@ _UNLIKE = 1e-3
 """The rate at which stretches of one sample are taken for different groups."""
 _SEVERAL = 5
 _SHOWN = 20
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d")
 
 Rows = Sequence[int]
 
@@ -49,11 +49,8 @@ def require_one_group(
         if c not in (runtime, size, *used, *ignored) and len(set(cells)) > 1
     ]
     by_size = _split(frame, [rows], [size] if size is not None else [])
-    _refuse_progress(frame, by_size, values, free)
     splitting: list[int] = []
-    for column in sorted(
-        free, key=lambda c: (*ORDINALS, BLOCK).count(frame.kind(c)) + _weak(frame, c)
-    ):
+    for column in sorted(free, key=lambda c: (frame.kind(c) == BLOCK, frame.kind(c) in ORDINALS)):
         # A place in the file that only repeats what another column says is not listed again.
         known = (ignored if frame.kind(column) in (*ORDINALS, BLOCK) else []) + splitting
         is_global = role_of(frame.names[column]) in (Role.SETTING, Role.PROBLEM)
@@ -62,10 +59,6 @@ def require_one_group(
             splitting.append(column)
     if splitting:
         raise InputError(_choices(frame, rows, values, splitting, size))
-
-
-def _weak(frame: Frame, column: int) -> bool:
-    return frame.kind(column) == BLOCK
 
 
 def _split(frame: Frame, groups: list[Rows], columns: Sequence[int]) -> list[Rows]:
@@ -97,7 +90,7 @@ def _splits(
             or is_named
             or (role in SETTINGS and len(rows) <= 12)
         )
-    if kind == BLOCK:
+    if kind == BLOCK or all(map(_DATE.match, cells)):
         return _are_unlike([[values[row] for row in group] for group in groups])
     if role in SETTINGS or kind:
         return True
@@ -116,7 +109,8 @@ def _is_factor(
     # A remark on the runs that were cut off says nothing about the others.
     finished = [[values[row] for row in g if values[row] < (budget or 1e300)] for g in groups]
     large = [i for i, found in enumerate(finished) if len(found) >= _SEVERAL]
-    if is_sorted and sizes[len(sizes) // 2 - 1] >= 2 and not _follows(groups, cells, values):
+    is_in_blocks = sizes[len(sizes) // 2 - 1] >= 2 or (len(sizes) == 2 and "" not in cells)
+    if is_sorted and is_in_blocks and not _follows(groups, cells, values):
         return True
     if len(large) < 2 or sum(len(groups[i]) for i in large) < 0.9 * len(rows):
         return False
@@ -152,27 +146,15 @@ def _are_unlike(samples: list[list[float]]) -> bool:
     return not is_constant and bool(kruskal(*samples).pvalue < _UNLIKE)
 
 
-def _refuse_progress(
-    frame: Frame, groups: list[Rows], values: list[float], free: list[int]
-) -> None:
-    """A row for each improvement of a run is not a row for each run."""
-    for column in (c for c in frame.having(Role.RUN, Role.FITNESS) if c in free):
-        cells = frame.columns[column]
-        steps = [(a, b) for rows in groups for a, b in pairwise(rows)]
-        if role_of(frame.names[column]) is Role.RUN:
-            is_marked = 2 * sum(cells[a] == cells[b] for a, b in steps) > len(steps)
-            steps = [(a, b) for a, b in steps if cells[a] == cells[b]]
-        else:
-            is_marked = 5 * sum(rough(cells[a]) < rough(cells[b]) for a, b in steps) > len(steps)
-        rises = sum(values[a] < values[b] for a, b in steps)
-        require(
-            not (
-                is_marked and len(steps) >= 10 and rises > len(steps) / 2 + 1.5 * len(steps) ** 0.5
-            ),
-            f"the evaluations in {frame.name} rise from row to row, as in a log of progress; give "
-            "the last row of each run only. If each row is a run, give "
-            + option("--ignore", frame.title(column)),
-        )
+def _if_cut_off(frame: Frame, groups: list[Rows], values: list[float], column: int) -> list[str]:
+    """A flag of unknown name that marks the longest runs: choosing the others would be a bias."""
+    flags = {frame.columns[column][group[0]].casefold() for group in groups}
+    if flags not in ({"true", "false"}, {"0", "1"}, {"yes", "no"}) or len(groups) != 2:
+        return []
+    low, high = sorted(([values[row] for row in group] for group in groups), key=min)
+    if not max(low) <= min(high):
+        return []
+    return [f"If the longer runs were cut off, give --budget {min(high):.0f}. Otherwise:"]
 
 
 def _choices(
@@ -183,13 +165,14 @@ def _choices(
     for group in groups[:_SHOWN]:
         pairs = (f"{frame.title(c)}={frame.columns[c][group[0]]}" for c in columns)
         found = [values[row] for row in group if values[row] > 0]
-        mean = f", mean {fmean(found):,.1f}" if found else ""
-        rows_word = "runs" if len(group) > 1 else "value"
-        lines.append(
-            f"  {' '.join(option('--where', pair) for pair in pairs)}: "
-            f"{len(group):,} {rows_word}{mean}"
-        )
+        sizes = [] if size is None else [*dict.fromkeys(frame.columns[size][r] for r in group)]
+        is_summary = len(group) == max(1, len(sizes))
+        count = f"{len(group):,} {'values' if is_summary else 'runs'}" if group[1:] else "1 value"
+        mean = f", mean {fmean(found):,.1f}" if found and len(sizes) < 2 else ""
+        at = f" at n = {listing(sizes, 5)}" * bool(sizes)
+        lines.append(f"  {' '.join(option('--where', pair) for pair in pairs)}: {count}{at}{mean}")
     lines += [f"  and {len(groups) - _SHOWN:,} more"] * (len(groups) > _SHOWN)
+    lines = [*_if_cut_off(frame, groups, values, columns[0]), *lines]
     first = columns[0]
     is_whole = all(rough(cell) >= 2 and rough(cell) % 1 == 0 for cell in set(frame.columns[first]))
     if size is None and is_whole and role_of(frame.names[first]) is Role.UNKNOWN:

@@ -50,10 +50,13 @@ class Headings:
         for line in below:
             labels = labels_in(line.words)
             is_row = len(line.cells) == len(last) > 1 and any(map(is_value, line.cells))
+            is_row = is_row and role_of(line.cells[0]) is Role.UNKNOWN
             is_run = re.match(r"[-+>]?\d", line.words) and labels.keys() <= {LABEL, KEY}
             if line.cells and line.number == self._source.open_line and is_run:
                 self._source.notes.append(f"{self._source.at(line.number)} is cut off; left out")
-            elif line.cells and (is_row or is_run or says_cut_off(line.words)):
+            elif line.cells and (
+                is_row or is_run or _holds_a_run(labels) or says_cut_off(line.words)
+            ):
                 raise self._unplaced(line)
             elif labels.keys() & self._labels.keys() - self._first:
                 raise InputError(
@@ -74,6 +77,8 @@ class Headings:
         if is_number or (is_row and not is_pair and self._source.delimiter != " "):
             raise self._unplaced(line)
         labels = {filled[0].strip(":= "): filled[1]} if is_pair else labels_in(line.words)
+        if line.cells and _holds_a_run(labels):
+            raise self._unplaced(line)
         if not line.cells and not self._comments_label:
             has_pairs = labels.keys() - {LABEL, KEY} and re.search(r"[=:]|^\W*\w+ ?\d+$", line.text)
             labels = labels if has_pairs else {}
@@ -112,11 +117,14 @@ class Headings:
             return []
         if len(filled) == 1:
             is_name = role_of(filled[0]) is not Role.UNKNOWN and not re.search(r"\d", filled[0])
-            return cells if is_name and len(cells) == len(row) and (is_first or self.names) else []
+            is_due = is_first or self.names or role_of(filled[0]) in STATISTICS
+            return cells if is_name and is_due and len(cells) == len(row) else []
         if any(map(is_value, cells)):
             is_pair = len(filled) == 2 and len(row) > 2
             is_as_wide = len(cells) == len(row) or counts_up(cells[1:])
             return cells if not is_pair and is_as_wide and _are_keys(cells) else []
+        if delimiter == " " and len(joined := _phrases(cells)) == len(row) < len(cells):
+            return joined
         if delimiter == " ":
             return cells if len(row) - len(cells) in (0, 1) or _names_runtimes(cells[-1:]) else []
         is_titled = len(cells) < len(row) - 1 or len(row) == 1
@@ -136,6 +144,24 @@ def _is_summary(line: Line) -> bool:
     """Whether it gives statistics. With n or a setting beside them, it is a label."""
     roles = {role_of(name) for name in labels_in(line.words)}
     return bool(roles & {*STATISTICS}) and not roles & {Role.SIZE, *SETTINGS}
+
+
+def _phrases(words: list[str]) -> list[str]:
+    """Between spaces, a name of several words ends at the one that says what it is."""
+    names: list[str] = []
+    begun = ""
+    for word in words:
+        begun = f"{begun} {word}".strip()
+        if word.startswith("(") and names:
+            names[-1], begun = f"{names[-1]} {begun}", ""
+        elif role_of(word) not in (Role.UNKNOWN, Role.PROBLEM, *STATISTICS):
+            names, begun = [*names, begun], ""
+    return [] if begun else names
+
+
+def _holds_a_run(labels: dict[str, str]) -> bool:
+    """As `n=10 461` may, among lines with more runs."""
+    return len(labels) > 1 and is_value(labels.get(LABEL, ""))
 
 
 def _is_units(cells: list[str]) -> bool:

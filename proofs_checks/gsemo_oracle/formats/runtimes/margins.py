@@ -59,7 +59,8 @@ def leading_cells(block: Block, request: Request) -> int:
         return lead
     if request.layout and not any(is_value(cell) for cell in rows[0][:lead]):
         lead += 1
-    while min(map(len, rows)) > lead + 4 and not (request.layout and len(rows) == 1):
+    least = 1 if len(rows) == 1 else 4
+    while min(map(len, rows)) > lead + least and not (request.layout and len(rows) == 1):
         series = [cells[lead:] for cells in rows]
         is_count = len(rows) > 1 and all(one[0] == str(len(one) - 1) for one in series)
         if not is_count and not _lead(series, block, request, "row-per-n"):

@@ -64,6 +64,8 @@ _RULES = (
     (Role.STATISTIC, "(grand.|sub)?total sum summe gesamt ci(.?95)? (25|50|75).percent"),
     (Role.ASIDE, "~ ms s secs? seconds? millis(econds)? minutes wall cpu elapsed duration"),
     (Role.ASIDE, "~ walltime cputime date datetime timestamp started remarks? comments? notes?"),
+    (Role.ASIDE, "host(name)? machine node worker(.id)? pid thread message description day datum"),
+    (Role.ASIDE, "bemerkung(en)? kommentar remarques? commentaires? observations?"),
     (Role.EVALUATIONS, f"~ {_COUNTED} (num|fitness|function)eval(uation)?s évaluations"),
     (Role.RUNTIME, f"~ {_TIMED} run.time"),
     (Role.RUNTIME, "t"),
@@ -80,7 +82,7 @@ _RULES = (
         "(algorithm|algo|alg)(.?(name|id))? method variant operator solver optimi[sz]er",
     ),
     (Role.PARAMETER, "lambda lam k c mu rate mutation.(rate|probability|strength) gap"),
-    (Role.FITNESS, "~ fitness raw.y best hypervolume hv coverage"),
+    (Role.FITNESS, "~ fitness raw.y best hypervolume hv coverage (front|archive).size"),
     (Role.ASIDE, "~ final.(population|pop|archive|front) time"),
 )
 

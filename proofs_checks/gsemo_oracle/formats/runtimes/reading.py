@@ -8,6 +8,7 @@ from gsemo_oracle.formats.runtimes.cells import is_missing
 from gsemo_oracle.formats.runtimes.columns import filled_down, runtime_column, size_column
 from gsemo_oracle.formats.runtimes.frame import Frame, frame_of
 from gsemo_oracle.formats.runtimes.groups import chosen, require_one_group
+from gsemo_oracle.formats.runtimes.impostors import refuse_impostors
 from gsemo_oracle.formats.runtimes.names import SETTINGS, Role, role_of
 from gsemo_oracle.formats.runtimes.parts import KEY, LABEL, VALUE, listing
 from gsemo_oracle.formats.runtimes.request import Request
@@ -48,6 +49,8 @@ def read_runtimes(path: Path, request: Request) -> Reading:
     frame, sizes = _at_size(frame, size, request)
     summary = is_summary(frame, runtime, request)
     marks = {} if summary else marks_of_cut_offs(frame, runtime, request)
+    if not summary:
+        refuse_impostors(frame, runtime, sizes, request)
     require_one_group(frame, runtime, size, marks, request)
     groups: list[Runs] | list[Summarised]
     if summary:

@@ -1,6 +1,7 @@
 """What a user says of a file of runtimes, and how to advise them to say more."""
 
 import shlex
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -78,7 +79,7 @@ def canonical(value: str) -> str | float:
     if len(value) < 16 and is_number(value):
         found = number(value, ".")
         return (number(value, ",") or 0.0) if found is None else found
-    return " ".join(value.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", value).casefold().split())
 
 
 def column_named(names: Sequence[str], given: str) -> int | None:

@@ -7,17 +7,16 @@ from dataclasses import dataclass, field
 from gsemo_oracle.formats.runtimes.cells import PADDING, is_absent, is_missing, rough, unmarked
 from gsemo_oracle.formats.runtimes.frame import Frame
 from gsemo_oracle.formats.runtimes.labels import says_cut_off
-from gsemo_oracle.formats.runtimes.margins import counts_up
-from gsemo_oracle.formats.runtimes.names import Role, role_of, words
-from gsemo_oracle.formats.runtimes.request import Request, option
+from gsemo_oracle.formats.runtimes.names import Role, role_of
+from gsemo_oracle.formats.runtimes.request import Request
 from gsemo_oracle.formats.runtimes.values import numbers_of
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
 _TRUTH = dict.fromkeys(("true", "yes", "y", "t", "1", "wahr", "vrai", "ja"), True)
 _TRUTH |= dict.fromkeys(("false", "no", "n", "f", "0", "falsch", "faux", "nein"), False)
-_ENOUGH = 5
-"""Runs, for a pattern among them to be no accident."""
+_PILE = 10
+"""Runs, for a pile below the largest value to be no accident."""
 
 
 @dataclass
@@ -65,7 +64,10 @@ def runs_of(
 ) -> list[Runs]:
     """In the order of n."""
     cells, budget = frame.columns[runtime], request.budget
-    parsed = {cell: (None, True) if is_missing(cell) else unmarked(cell) for cell in set(cells)}
+    parsed = {
+        cell: (None, True) if is_missing(cell) or cell == "0" else unmarked(cell)
+        for cell in set(cells)
+    }
     values = numbers_of(frame, runtime, [parsed[cell][0] for cell in cells], request)
     limits = next((frame.columns[c] for c in marks if c in frame.having(Role.BUDGET)), None)
     marked = {row for said in marks.values() for row, is_cut in enumerate(said) if is_cut}
@@ -85,7 +87,6 @@ def runs_of(
             groups[n].finished.append(value)
     found = [runs for runs in groups.values() if runs.finished or runs.censored]
     require(bool(found), f"{frame.name} holds no runs")
-    _refuse_tallies(frame, runtime, values, request)
     _note_a_short_end(frame, cells)
     if budget is None and not marks:
         _refuse_hidden_budget(found, frame.name)
@@ -111,25 +112,6 @@ def _refuse_missing(frame: Frame, row: int, cell: str) -> float:
         + "; if it is no run, give --missing no-run"
         * is_absent(cell)
     )
-
-
-def _refuse_tallies(
-    frame: Frame, runtime: int, values: list[float | None], request: Request
-) -> None:
-    """A total with no label, or a histogram."""
-    *others, last = (value or 0 for value in values)
-    require(
-        len(others) < _ENOUGH or last != sum(others),
-        f"{frame.at(len(others))} is the sum of the runs above it; remove it",
-    )
-    for column in frame.having(Role.COUNT):
-        cells, name = frame.columns[column], frame.names[column]
-        is_tally = words(name).startswith(("count", "freq")) and len(set(cells)) > 1
-        require(
-            not is_tally or column == runtime or counts_up(cells) or request.ignores(name),
-            f"column {name!r} of {frame.name} seems to say how often a runtime occurs; write a row "
-            f"for each run. If it does not, give {option('--ignore', frame.title(column))}",
-        )
 
 
 def _note_a_short_end(frame: Frame, cells: list[str]) -> None:
@@ -166,4 +148,4 @@ def _pile(values: list[float]) -> list[float]:
     band = (values[-1] - values[0]) / 30
     top = [value for value in values if value > values[-1] - band]
     below = sum(values[-1] - 6 * band < value <= values[-1] - band for value in values)
-    return top if len(top) >= 2 * _ENOUGH and len(top) > below else []
+    return top if len(top) >= _PILE and len(top) > below else []

@@ -1,8 +1,10 @@
 """A block as one value a row, whether it is a list, a table, or has a row or column for each n."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import accumulate
 
 from gsemo_oracle.formats.runtimes.cells import PADDING, is_text, is_value, items_in, spread_in
 from gsemo_oracle.formats.runtimes.labels import labels_in
@@ -38,9 +40,19 @@ def parts_of_block(block: Block, request: Request) -> Iterator[Part]:
         return
     if not block.names:
         block = with_header_of_numbers(block, request)
+    elif request.layout in (None, "column-per-n") and all(_is_title(name) for name in block.names):
+        lower = with_header_of_numbers(replace(block, names=[]), request)
+        titles = accumulate(block.names, lambda title, name: name or title)
+        names = [f"{a} {KEY}={b}" for a, b in zip(titles, lower.names, strict=False)]
+        block = replace(lower, names=names) if names else block
     parts = _under_header(block, request) if block.names else _bare(block, request)
     for part in parts:
         yield from lists_opened(part, request)
+
+
+def _is_title(name: str) -> bool:
+    """Whether it may stand over a second row of the header, as an algorithm's name over its n."""
+    return role_of(name) is Role.UNKNOWN and labels_in(name).keys() <= {LABEL}
 
 
 def _bare(block: Block, request: Request) -> Iterator[Part]:
@@ -107,8 +119,10 @@ def _series(block: Block, request: Request) -> dict[int, dict[str, str]]:
     series = {}
     for column, name in enumerate(block.names):
         labels, numbered = labels_in(name), _NUMBERED.fullmatch(name)
+        if role_of(name) is Role.STATISTIC:
+            continue
         if KEY in labels:
-            labels = {key: labels[KEY]}
+            labels[key] = labels.pop(KEY)
         elif numbered and labels.keys() == {LABEL} and role_of(numbered[1]) in RUNTIMES:
             labels = {key: numbered[2]}
         if any(one == key or role_of(one) in (Role.SIZE, Role.PARAMETER) for one in labels):
@@ -132,9 +146,10 @@ def _table(block: Block) -> Part:
     """Rows as wide as the header."""
     source, width = block.source, len(block.names)
     rows: list[Row] = []
-    is_split = len(set(block.stretches)) > 1
+    stretches = _stretches(block)
+    is_split = len(set(stretches)) > 1
     least = min((len(cells) for _, cells in block.rows[:-1]), default=0)
-    for (number, cells), stretch in zip(block.rows, block.stretches, strict=True):
+    for (number, cells), stretch in zip(block.rows, stretches, strict=True):
         if number == source.open_line and len(cells) < min(least, width):
             source.notes.append(f"{source.at(number)} is cut off, and was left out")
             continue
@@ -142,6 +157,21 @@ def _table(block: Block) -> Part:
             cells = _fitted(number, cells, block)
         rows.append((number, [*cells, str(stretch)] if is_split else cells))
     return Part(source, block.names + [BLOCK] * is_split, rows, block.labels, is_split)
+
+
+def _stretches(block: Block) -> list[int]:
+    """A run's number that comes again at one n begins a stretch too: of another experiment."""
+    roles = [role_of(name) for name in block.names]
+    if Role.RUN not in roles:
+        return block.stretches
+    columns = [block.column(c) for c, role in enumerate(roles) if role in (Role.RUN, Role.SIZE)]
+    seen: Counter[tuple[object, ...]] = Counter()
+    numbers: dict[tuple[int, int], int] = {}
+    stretches = []
+    for run in zip(block.stretches, *columns, strict=True):
+        seen[run] += 1
+        stretches.append(numbers.setdefault((run[0], seen[run]), len(numbers) + 1))
+    return stretches
 
 
 def _with_padding(table: Part, request: Request) -> Part:
@@ -255,7 +285,9 @@ def lists_opened(part: Part, request: Request) -> Iterator[Part]:
     part = replace(part, is_chosen=True) if unnamed else part
     total, label = 0, unique("row", [*names, *part.labels])
     for index, (number, cells) in enumerate(part.rows, 1):
-        items = items_in(cells[main]) or [cells[main]] * bool(cells[main].strip("[]() "))
+        items = items_in(cells[main], among_lists=True) or [cells[main]] * bool(
+            cells[main].strip("[]() ")
+        )
         require_few(total := total + len(items), part.source)
         lists = [items if c == main else _beside(cell, len(items)) for c, cell in enumerate(cells)]
         rows = [(number, list(row)) for row in zip(*(lists[c] for c in kept), strict=True)]

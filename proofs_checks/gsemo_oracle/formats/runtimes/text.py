@@ -39,6 +39,7 @@ _QUOTED = re.compile(r'"[^"]*+"')
 _OPEN_LIST = re.compile(r"\[(?:[\s\d.,+\-]|[eE]|nan|inf|None)*+$")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*+$')
 _MAY_HEAD = re.compile(r"[:=\[(]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*[mK]")
 _R_INDEX = re.compile(r"\s*\[(\d+)\]\s+(?=\d|NA)")
 
 
@@ -72,7 +73,7 @@ def lines_of(text: str, source: Source, delimiter: str | None) -> list[Line]:
 
 def _joined(text: str, source: Source) -> Iterator[tuple[int, str]]:
     """A quoted cell, a list in brackets and R's printed vector go on until they are closed."""
-    lines = text.split("\n")
+    lines = (_COLOUR.sub("", text) if "\x1b" in text else text).split("\n")
     source.open_line = len(lines) if lines[-1] else None
     index = 0
     while index < len(lines):
@@ -82,14 +83,14 @@ def _joined(text: str, source: Source) -> Iterator[tuple[int, str]]:
             raise InputError(f"{source.at(index)} is longer than {MAX_LINE:,} characters")
         if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line[-100_000:]):
             index = _closed(lines, index, '"', source)
-            line = " ".join(lines[start:index])
+            line = " ".join(one for one in lines[start:index] if not one.startswith("# "))
         elif line[:1] == "[" and _R_INDEX.match(line):
             while index < len(lines) and (more := _R_INDEX.match(lines[index])) and more[1] != "1":
                 index += 1
             line = f"[{' '.join(_R_INDEX.sub('', one, 1) for one in lines[start:index])}]"
         elif "[" in line and line[0] != "#" and _OPEN_LIST.match(line, line.rindex("[")):
             index = _closed(lines, index, "]", source)
-            line = " ".join(lines[start:index])
+            line = " ".join(one for one in lines[start:index] if not one.startswith("# "))
         yield start + 1, without_types(line) if "np." in line else line
 
 
@@ -132,8 +133,7 @@ def _heading(line: str) -> tuple[str, list[str]] | None:
         return None
     rest = line[found.end() :].rstrip(";")
     items = items_in(rest)
-    is_list = items is not None and (len(items) > 2 or rest[0] == "[")
-    return (found[1].strip(), items) if items and is_list else None
+    return (found[1].strip(), items) if items else None
 
 
 def _is_sentence(line: str, delimiter: str) -> bool:
@@ -180,12 +180,14 @@ def split(line: str, delimiter: str, source: Source) -> list[str]:
 def _sniff(content: list[str], source: Source) -> str:
     """The first delimiter that sets a number apart in most lines with numbers."""
     sample = [line[:2000] for line in content[:: 1 + len(content) // _SAMPLE]]
-    sample = [_LIST.sub("0", _QUOTED.sub(_masked, line)) for line in sample if not _heading(line)]
+    sample = [
+        _LIST.sub(_masked, _QUOTED.sub(_masked, line)) for line in sample if not _heading(line)
+    ]
     parted = {
         mark: {i for i, line in enumerate(sample) if _parts(line, mark, source)}
         for mark in _DELIMITERS
     }
-    alone = {i for i, line in enumerate(sample) if is_value(line.strip(",;\t "))}
+    alone = {i for i, line in enumerate(sample) if is_value(line.strip(',;\t "'))}
     numeric = alone.union(*parted.values())
     for mark, lines in parted.items():
         # A row with one value still has the delimiters of its empty cells.
@@ -201,7 +203,7 @@ def _sniff(content: list[str], source: Source) -> str:
 
 
 def _masked(quoted: re.Match[str]) -> str:
-    return "0" if is_value(quoted[0][1:-1].strip()) else "x"
+    return '"0"' if is_value(quoted[0].strip('" ')) else "x"
 
 
 def _parts(line: str, mark: str, source: Source) -> bool:
@@ -220,10 +222,10 @@ def _one_or_several(lines: list[str], content: list[str], mark: str, source: Sou
     """Is `1,234` one number? A header settles it, and so do decimals that are 0."""
     start = next((i for i, line in enumerate(content) if re.match(r"\W*\d", line)), 0)
     names = split(content[start - 1].strip(",;"), mark, source) if start else []
-    is_headed = len(names) == len(lines[0].strip(",;").split(mark))
+    is_headed = len(names) >= len(lines[0].strip(",;").split(mark))
     if is_headed and (mark == "," or "=" in names[-1] or _names_columns(content[start - 1], mark)):
         return mark
-    if names and role_of(content[start - 1]) in RUNTIMES:
+    if names and (mark == " " or not names[1:]) and role_of(content[start - 1]) in RUNTIMES:
         return ""
     if all(re.search(r",0{1,2}$|\d[eE]", line.strip(",;\t ")) for line in lines):
         return ""

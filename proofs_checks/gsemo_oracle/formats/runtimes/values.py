@@ -25,7 +25,7 @@ def numbers_of(
             readings[mark] = dict([(None, None), *values.items()])
     if not readings:
         row = min(complaints)[1]
-        is_mean = whole and any(_suits(number(texts[row] or "", mark), False) for mark in ".,")
+        is_mean = whole and any((number(texts[row] or "", mark) or 0) % 1 for mark in ".,")
         raise InputError(
             f"{frame.columns[column][row][:40]!r} in column {frame.title(column)!r}, "
             f"{frame.at(row)}, is not a {'whole number of at least 1' if whole else 'number'}"
