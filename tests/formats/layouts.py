@@ -211,6 +211,7 @@ ONE = {
     "a header": headed("Evaluations", each("{lines}")),
     "an unknown header": headed("Ergebnis", each("{lines}")),
     "a numbered title": headed("Experiment 2", each("{lines}")),
+    "an empty cell above": headed('Report\n""\nevaluations', each("{lines}")),
     "a series": headed("0", each("{lines}")),
     "a footer": each("{lines}\nTotal time: 3.2 s\nmean: {mean}\nDone."),
     "one line": each("{spaces}"),

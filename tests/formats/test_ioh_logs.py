@@ -42,3 +42,12 @@ def test_a_zip_is_read_as_its_folder(cli, wrapped):
     command = "check-log --algorithm ga --lambda 2 --maximise"
     assert cli(command, archive) == cli(command, wrapped)
     assert cli(command, archive)[0] == 0
+
+
+def test_two_algorithms_are_not_pooled(wrapped, tmp_path):
+    for name in "ab":
+        (index,) = shutil.copytree(wrapped, tmp_path / name).glob("*.json")
+        index.write_text(index.read_text().replace("algorithm_name", name))
+    with pytest.raises(InputError, match="give one index") as refusal:
+        check_log(tmp_path, GA, maximise=True)
+    assert check_log(str(refusal.value).split()[-1], GA, maximise=True).verdict == "conforms"

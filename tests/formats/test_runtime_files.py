@@ -224,6 +224,8 @@ def test_a_cut_off_last_line_is_reported(file, content):
     [
         ("", "no data"),
         ("500\n6x0\n700\n", "'6x0' in line 2"),
+        ("evals\nabout 500\n600\n700\n", "'about 500' in line 2"),
+        ("n,run\n10,1\n10,2\n", "no column of .* holds runtimes"),
         ("5x0\n600\n700\n", "'5x0'"),
         ("500\n600\n7x0\n", "'7x0'"),
         (f"{lines(A)}crashed\n{lines(A)}", "'crashed' in line 31"),

@@ -10,7 +10,7 @@ from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
-_PAIR = re.compile(r"""(\w+) *= *('[^']*'|"[^"]*"|[^,]*)""")
+_PAIR = re.compile(r"""(\w+)\s*=\s*('[^']*'|"[^"]*"|[^,]*)""")
 _RUN = re.compile(r"(\d+):(\d+)\|([^;]+)(?:;.*)?")
 
 
@@ -95,7 +95,7 @@ def _of_info(file: TextFile, text: str) -> Iterator[Scenario]:
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         if not line or line.startswith("%"):
             continue
-        if re.match(r"\w+ *=", line):
+        if re.match(r"\w+\s*=", line):
             fields = {name: value.strip("'\" ") for name, value in _PAIR.findall(line)}
             continue
         data, *entries = (entry.strip() for entry in line.rstrip(", ").split(","))

@@ -23,6 +23,7 @@ IOH_SETTINGS = (
 _STRINGS = {"x", "bits", "string", "bitstring", "solution", "individual", "genome", "genotype"}
 _RUNS = {"run", "runid", "seed", "trial", "rep", "repetition"}
 _COUNTERS = {"evaluations", "evaluation", "evals", "eval"}
+_SETTINGS = ("algorithm", "algo", "alg", "method", "variant", "problem")
 _IGNORED = {"", "unnamed0", "index", "id", "n", "t", "time", "iteration", "generation", "step"}
 _OBJECTIVE = re.compile(r"(f|y|rawy|obj|objective|fitness|value)s?\d*")
 _BIT = re.compile(r"(x|b|bit)\d+")
@@ -36,6 +37,8 @@ class Entry(NamedTuple):
     values: Values
     run: object = None
     counter: float | None = None
+    setting: str = ""
+    """What the line says of the algorithm and the problem. A log is of one."""
 
 
 Record = tuple[int, Callable[[], Entry] | None]
@@ -135,7 +138,9 @@ def _record_entries(
         counter = next((fields[name] for name in _COUNTERS if name in fields), None)
         run = [fields[name] for name in sorted(_RUNS) if name in fields]
         counter = counter if isinstance(counter, int) else None
-        return Entry(bits_of(fields[strings[0]]), tuple(values), str(run) if run else None, counter)
+        setting = " ".join([str(fields[name]) for name in _SETTINGS if name in fields])
+        bits = bits_of(fields[strings[0]])
+        return Entry(bits, tuple(values), str(run) if run else None, counter, setting)
 
     for line, text in lines:
         yield line, partial(read, text) if text else None
@@ -150,6 +155,7 @@ def _table_entries(table: Table, layout: LogLayout, n: int | None) -> Iterator[R
     texts = [cells[c] for _, cells in table.sample for c in objectives if c < len(cells)]
     decimal = layout.decimal or _decimal_mark(texts, table)
     width = max(*strings, *objectives, *runs, *counters, table.width - 1) + 1
+    settings = [c for c in table.find(_SETTINGS) if c < width]
     most = max(width, len(table.names))
 
     def value(text: str) -> float:
@@ -166,6 +172,7 @@ def _table_entries(table: Table, layout: LogLayout, n: int | None) -> Iterator[R
             tuple([value(cells[c]) for c in objectives]),
             tuple([cells[c] for c in runs]) if runs else None,
             value(cells[counters[0]]) if counters else None,
+            " ".join([cells[c] for c in settings]) if settings else "",
         )
 
     for line, cells in table.rows():
@@ -212,7 +219,7 @@ def _objective_columns(table: Table, layout: LogLayout, strings: list[int]) -> l
     named = [c for c, name in enumerate(table.names) if _OBJECTIVE.fullmatch(key(name))]
     if named and not table.find({"rawy"}):
         return sorted(named, key=lambda c: key(table.names[c]))
-    taken = {*strings, *table.find(_RUNS | _COUNTERS | _IGNORED)}
+    taken = {*strings, *table.find({*_RUNS, *_COUNTERS, *_IGNORED, *_SETTINGS})}
     return [c for c in range(len(table.names)) if c not in taken]
 
 

@@ -38,6 +38,12 @@ class Log:
             return
         listed = [one for index in indices for one in scenarios(index) if n in (None, one.n)]
         require(bool(listed), f"{path} lists no runs" + f" with n = {n}" * (n is not None))
+        for one in listed:
+            require(
+                one.labels == listed[0].labels,
+                f"{path} holds several algorithms or functions; give one index, such as "
+                f"{listed[0].file} or {one.file}" + ", after unpacking it" * bool(one.file.member),
+            )
         self._paths = list(dict.fromkeys(one.file.beside(one.data) for one in listed))
         self.minimises, note = direction(listed, minimises)
         self.notes[note] = None
@@ -67,12 +73,18 @@ class Log:
     ) -> Iterator[tuple[bool, str, Values]]:
         last: Entry | None = None
         ended: set[object] = set()
+        setting = ""
         for line, read in entries(file, self._layout, self._n):
             if read is None:
                 last = None
                 continue
             try:
                 entry = read()
+                if entry.setting != (setting := setting or entry.setting):
+                    raise InputError(
+                        f"it is of {entry.setting}, and the lines before of {setting}; give each "
+                        "a file of its own"
+                    )
                 starts_run = self._starts_run(entry, last, ended)
                 values = valuation(entry.bits, entry.values)
             except InputError as error:

@@ -21,6 +21,11 @@ _POWER = re.compile(
     r"(?:([\d.,]+) ?(?:[×·⋅*x]|\\times|\\cdot) ?)?10(?:(?:\^|\*\*)\{?(-?\d+)\}?|([⁰¹²³⁴⁵⁶⁷⁸⁹]+))"
 )
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+# Spreadsheets translate their errors. Nearly all have a slash or end in ! or ?.
+_ERROR = re.compile(
+    r"#[^\s/]{1,4}/[^\s/]{1,3}(?: N/A)?|#[^\sa-z#]+[!?]|(?:Err|Fehler): ?\d{3}|"
+    r"#(?:NV|NA|ND|YOK|HI.NYZIK|NEN._K_DISPOZICI|NEDOSTUPN.|GETTING_DATA|PUUTTUU|SAKNAS|BRAK)"
+)
 _PLAIN = {
     ".": str.maketrans("", "", f",{_SPACES}"),
     ",": str.maketrans(",", ".", f".{_SPACES}"),
@@ -51,6 +56,15 @@ def exact_number(text: str, decimal: str) -> float | None:
 def is_number(text: str) -> bool:
     """Under either decimal mark."""
     return any(number(text, decimal) is not None for decimal in _PATTERNS)
+
+
+def is_error(cell: str) -> bool:
+    """Whether it is a spreadsheet's error for certain.
+
+    >>> [is_error(cell) for cell in ("#N/A", "#Н/Д", "#¡VALOR!", "#NV", "# N/A", "#GSEMO")]
+    [True, True, True, True, False, False]
+    """
+    return _ERROR.fullmatch(cell) is not None
 
 
 def printed_numbers(texts: Mapping[str, str], decimal: str | None) -> dict[str, float]:

@@ -6,14 +6,14 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import chain, islice
 
-from gsemo_oracle.formats.numbers import is_number
+from gsemo_oracle.formats.numbers import is_error, is_number
 from gsemo_oracle.formats.text import TextFile
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " ", "none": ""}
 COMMENTS = ("#", "//", "%", "```")
-MISSING = {"inf", "infinity", "nan", "na", "n/a", "none", "null"}
+_MISSING = {"inf", "infinity", "nan", "na", "n/a", "none", "null"}
 
 Line = tuple[int, str]
 Row = tuple[int, list[str]]
@@ -29,7 +29,7 @@ def content(file: TextFile) -> Iterator[Line]:
     """The lines that are not blank or comments. A mark `# run` comes as an empty one."""
     for number, line in file:
         bare = line.strip(' \t\u00a0,;"|')
-        if bare.startswith(COMMENTS):
+        if bare.startswith(COMMENTS) and not is_error(re.split(r'[\s,;"]', bare, maxsplit=1)[0]):
             if _RUN_MARK.fullmatch(bare):
                 yield number, ""
             elif line.lstrip('"').startswith(("#,", "#;", "#\t")):
@@ -180,7 +180,7 @@ class Table:
 
 def _is_data(cell: str) -> bool:
     is_bits = _BITS_IN_BRACKETS.fullmatch(cell) is not None
-    return is_bits or is_number(cell.strip(">+'")) or cell.casefold() in MISSING
+    return is_bits or is_number(cell.strip(">+'")) or cell.casefold() in _MISSING or is_error(cell)
 
 
 def delimiter_named(given: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from gsemo_oracle.formats.runtimes.cells import is_missing, is_text, is_value
 from gsemo_oracle.formats.runtimes.headings import Headings
@@ -64,7 +65,9 @@ class _Profile:
         filled = [cell for cell in cells if cell]
         if len(filled) == 2 and role_of(filled[0]) in _LABELLING:
             return False
-        is_name = role_of(cells[0]) in (*SETTINGS, Role.RUN) and self.words[0, cells[0]] < 3
+        is_name = (
+            role_of(cells[0]) in (*SETTINGS, Role.RUN, Role.SIZE) and self.words[0, cells[0]] < 3
+        )
         if is_name and not re.search(r"\d", cells[0]):
             return False
         if any(c in self.numeric and self.words[c, cell] < 3 for c, cell in texts):
@@ -84,7 +87,7 @@ def _is_header(cells: list[str]) -> bool:
 
 def parts_of_lines(lines: list[Line], source: Source, request: Request) -> list[Part]:
     """The tables in a text or a sheet."""
-    lines = _with_numbers_as_labels(_transposed(_trimmed(lines)))
+    lines = _with_numbers_as_labels(_transposed(_trimmed(_without_empty_titles(lines))))
     rows = [line.cells for line in lines if not line.text and any(map(is_value, line.cells))]
     require_few(len(rows), source)
     worded = (line for line in lines if line.cells and not any(map(is_value, line.cells)))
@@ -139,6 +142,13 @@ def _blocks(lines: list[Line], profile: _Profile, source: Source) -> Iterator[Bl
     if block:
         headings.close(above, block.rows[-1][1])
         yield block
+
+
+def _without_empty_titles(lines: list[Line]) -> list[Line]:
+    """An empty cell above the header is no run."""
+    top = list(takewhile(lambda line: not any(map(is_value, line.cells)), lines))
+    header = max((i for i, line in enumerate(top) if any(map(is_text, line.cells))), default=0)
+    return [line for line in top[:header] if line.cells != [""]] + lines[header:]
 
 
 def _trimmed(lines: list[Line]) -> list[Line]:

@@ -4,7 +4,7 @@ import math
 import re
 from functools import lru_cache
 
-from gsemo_oracle.formats.numbers import is_number, number
+from gsemo_oracle.formats.numbers import is_error, is_number, number
 from gsemo_oracle.formats.printed import without_types
 from gsemo_reference.errors import require
 
@@ -21,23 +21,9 @@ _CUT_WORDS = (
 CUT_WORD = re.compile(rf"(?:\b|(?=n't))(?:{_CUT_WORDS})\b", re.IGNORECASE)
 _NEVER = re.compile(rf"\+?inf(?:inity)?|∞|-1(?:[.,]0+)?|{_CUT_WORDS}", re.IGNORECASE)
 _MARKED = re.compile(rf"(?:>=?|≥) *(.+)|(.+?) *(?:\+|\((?:{_CUT_WORDS})\))", re.IGNORECASE)
-# Spreadsheets translate their errors. Nearly all have a slash or end in ! or ?.
-_ERROR = re.compile(
-    r"#[^\s/]{1,4}/[^\s/]{1,3}(?: N/A)?|#[^\sa-z#]+[!?]|(?:Err|Fehler): ?\d{3}|"
-    r"#(?:NV|NA|ND|YOK|HI.NYZIK|NEN._K_DISPOZICI|NEDOSTUPN.|GETTING_DATA|PUUTTUU|SAKNAS|BRAK)"
-)
 _SHOUT = re.compile(r"#[^\W\da-z][^\sa-z#=:,;]*")
 _SPREAD = re.compile(r"(.+?) *(?:\( *)?(?:±|\+/?-|\\pm) *(.+?)\)?|(.+?) *\((.+)\)")
 _BRACKETS = re.compile(r"(?:array\(|c(?=\())?[\[({](.*?)[\])}](?:(?:, *dtype=\w+)?\))?", re.DOTALL)
-
-
-def is_error(cell: str) -> bool:
-    """Whether it is a spreadsheet's error for certain.
-
-    >>> [is_error(cell) for cell in ("#N/A", "#Н/Д", "#¡VALOR!", "#NV", "# N/A", "#GSEMO")]
-    [True, True, True, True, False, False]
-    """
-    return _ERROR.fullmatch(cell) is not None
 
 
 def may_be_error(cell: str) -> bool:

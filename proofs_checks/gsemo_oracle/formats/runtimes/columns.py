@@ -16,7 +16,7 @@ from gsemo_oracle.formats.runtimes.names import (
     speaks_of_runtimes,
     words,
 )
-from gsemo_oracle.formats.runtimes.parts import KEY, listing
+from gsemo_oracle.formats.runtimes.parts import KEY, carried_on, listing
 from gsemo_oracle.formats.runtimes.request import Request, option
 from gsemo_reference import InputError
 from gsemo_reference.errors import require
@@ -58,7 +58,10 @@ def runtime_column(frame: Frame, request: Request) -> int:
             return columns[0]
         if columns:
             raise _which(frame, columns, request)
-    raise _which(frame, numeric or list(range(frame.width)), request)
+    left = [c for c in numeric if c not in frame.having(Role.SIZE, Role.RUN)]
+    titles = listing([repr(frame.title(c)[:40]) for c in range(frame.width)])
+    require(bool(left), f"no column of {frame.name} holds runtimes; it has {titles}")
+    raise _which(frame, left, request)
 
 
 def _which(frame: Frame, columns: list[int], request: Request) -> InputError:
@@ -144,5 +147,4 @@ def filled_down(cells: list[str]) -> list[str]:
     """A spreadsheet's merged cell, or a label that is written once, holds for the rows below."""
     if not cells[0] or 2 * cells.count("") < len(cells):
         return cells
-    last = ""
-    return [last := cell or last for cell in cells]
+    return carried_on(cells)

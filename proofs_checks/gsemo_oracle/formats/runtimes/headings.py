@@ -6,7 +6,7 @@ from gsemo_oracle.formats.runtimes.cells import is_text, is_value, rough
 from gsemo_oracle.formats.runtimes.labels import labels_in, says_cut_off
 from gsemo_oracle.formats.runtimes.margins import counts_up
 from gsemo_oracle.formats.runtimes.names import RUNTIMES, SETTINGS, STATISTICS, Role, role_of
-from gsemo_oracle.formats.runtimes.parts import KEY, LABEL, Line, Source
+from gsemo_oracle.formats.runtimes.parts import KEY, LABEL, Line, Source, carried_on
 from gsemo_oracle.formats.runtimes.text import split
 from gsemo_reference import InputError
 
@@ -21,6 +21,8 @@ class Headings:
         self.names: list[str] = []
         self._labels: dict[str, str] = {}
         self._header_line = 0
+        self._lone: Line | None = None
+        """Text in the place of the first run. It is a label only if another follows."""
         self._first: set[str] = set()
         self._comments_label = _comments_head_blocks(lines)
 
@@ -35,6 +37,9 @@ class Headings:
                 self._source.account("summary", [line.number])
                 continue
             labels = self._labels_of(line, row.cells, line.number < self._header_line)
+            is_plain = bool(line.cells) and labels.keys() == {LABEL}
+            if is_plain:
+                self._lone = line if is_first and 0 < self._header_line < line.number else None
             plain += [labels.pop(LABEL)] if LABEL in labels else []
             self._labels |= labels
             if not is_first and line.cells and not labels and LABEL not in self._first:
@@ -47,6 +52,8 @@ class Headings:
 
     def close(self, below: list[Line], last: list[str]) -> None:
         """Place the lines after the last row."""
+        if self._lone is not None and len(last) == 1:
+            raise self._unplaced(self._lone)
         for line in below:
             labels = labels_in(line.words)
             is_row = len(line.cells) == len(last) > 1 and any(map(is_value, line.cells))
@@ -187,11 +194,8 @@ def _are_keys(cells: list[str]) -> bool:
 
 def _under(upper: list[str], lower: list[str]) -> list[str]:
     """A header of two rows. A merged cell of the upper one has its text at the left."""
-    names, over = [], ""
-    for column, name in enumerate(lower):
-        over = "".join(upper[column : column + 1]) or over
-        names.append(f"{over} {name}".strip() if lower.count(name) > 1 else name)
-    return names
+    pairs = zip(carried_on(upper + [""] * len(lower)), lower, strict=False)
+    return [f"{over} {name}".strip() if lower.count(name) > 1 else name for over, name in pairs]
 
 
 def _comments_head_blocks(lines: list[Line]) -> bool:

@@ -115,6 +115,12 @@ def listing(items: Sequence[object], most: int = 12) -> str:
     return ", ".join(map(str, items[:most])) + more
 
 
+def carried_on(cells: Iterable[str]) -> list[str]:
+    """With each empty cell as the last one before it, which is how merged cells are saved."""
+    last = ""
+    return [last := cell or last for cell in cells]
+
+
 def require_few(runs: int, source: Source) -> None:
     """Refuse more runs than the limit."""
     require(runs <= MAX_RUNS, f"{source.name} has more than {MAX_RUNS:,} runs")

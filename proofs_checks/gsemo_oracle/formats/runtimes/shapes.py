@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import accumulate
 
 from gsemo_oracle.formats.runtimes.cells import PADDING, is_text, is_value, items_in, spread_in
 from gsemo_oracle.formats.runtimes.labels import labels_in
@@ -18,6 +17,7 @@ from gsemo_oracle.formats.runtimes.parts import (
     Block,
     Part,
     Row,
+    carried_on,
     require_few,
     unique,
 )
@@ -42,7 +42,7 @@ def parts_of_block(block: Block, request: Request) -> Iterator[Part]:
         block = with_header_of_numbers(block, request)
     elif request.layout in (None, "column-per-n") and all(_is_title(name) for name in block.names):
         lower = with_header_of_numbers(replace(block, names=[]), request)
-        titles = accumulate(block.names, lambda title, name: name or title)
+        titles = carried_on(block.names)
         names = [f"{a} {KEY}={b}" for a, b in zip(titles, lower.names, strict=False)]
         block = replace(lower, names=names) if names else block
     parts = _under_header(block, request) if block.names else _bare(block, request)
