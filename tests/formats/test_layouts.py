@@ -1,6 +1,10 @@
-"""The reader returns exactly the runs that were written, or refuses."""
+"""The reader returns exactly the runs that were written, or refuses.
+
+After a change to the reader, run this once with LAYOUT_EXAMPLES=2000.
+"""
 
 import io
+import os
 from contextlib import suppress
 
 import numpy as np
@@ -14,7 +18,10 @@ from tests.formats.layouts import ONE, SEVERAL, TWO, rows
 from tests.formats.reading import advice, finished, read, saved_as, typical
 from tests.formats.saving import saved
 
-REUSED = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=80)
+EXAMPLES = int(os.environ.get("LAYOUT_EXAMPLES", 80))
+REUSED = settings(
+    suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=EXAMPLES
+)
 SIZES = st.lists(st.integers(5, 2000), min_size=1, max_size=4, unique=True).map(sorted)
 
 

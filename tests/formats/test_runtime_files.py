@@ -109,6 +109,7 @@ def test_the_advice_of_a_refusal_works(file, content, options, choice, runs):
         ("[null, 50, 60]", "--budget 99", [50, 60], [99]),
         ('evals\n""\n50\n-1\n', "--budget 99", [50], [99, 99]),
         ("50\n\n60\n", "--budget 99 --missing cut-off", [50, 60], [99]),
+        ("evals\n\n50\n60\n\n", "--budget 99 --missing cut-off", [50, 60], [99, 99]),
         ("run,evals\n1,\n2,50\n3,DNF\n", "--budget 99", [50], [99, 99]),
         ("name,evals\nA,\nA,50\nA,timeout\nA,60\n", "--budget 99", [50, 60], [99, 99]),
         ("#XYZ\n50\n#XYZ\n60\n#XYZ\n", "--budget 99", [50, 60], [99, 99, 99]),

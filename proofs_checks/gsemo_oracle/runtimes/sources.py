@@ -63,7 +63,7 @@ def samples_of(
         if not is_problem_given:
             _require_default_problem(reading, setting)
     elif isinstance(runtimes, Summary):
-        reading = Reading([_summarised(runtimes, request)], "the summary given", {}, [])
+        reading = Reading([_summarised(runtimes, request)], "the figures given", {}, [])
         named = f"--mean {runtimes.mean} --sd {runtimes.sd} --runs {runtimes.runs}".split()
     else:
         reading, named = Reading([_listed(runtimes, request)], "the list given", {}, []), ["FILE"]

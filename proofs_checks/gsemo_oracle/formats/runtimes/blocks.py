@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 
+from gsemo_oracle.formats.runtimes.blanks import place_blank_lines
 from gsemo_oracle.formats.runtimes.cells import is_missing, is_text, is_value
 from gsemo_oracle.formats.runtimes.headings import Headings
 from gsemo_oracle.formats.runtimes.names import (
@@ -16,11 +17,10 @@ from gsemo_oracle.formats.runtimes.names import (
     Role,
     role_of,
 )
-from gsemo_oracle.formats.runtimes.parts import Block, Line, Part, Row, Source, require_few
+from gsemo_oracle.formats.runtimes.parts import Block, Line, Part, Source, require_few
 from gsemo_oracle.formats.runtimes.request import Request
 from gsemo_oracle.formats.runtimes.sentences import parts_of_sentences
 from gsemo_oracle.formats.runtimes.shapes import parts_of_block
-from gsemo_reference import InputError
 
 _SAMPLE = 2000
 _LABELLING = (*SETTINGS, Role.SIZE, Role.BUDGET, Role.COUNT)
@@ -98,7 +98,7 @@ def parts_of_lines(lines: list[Line], source: Source, request: Request) -> list[
     if not blocks:
         return parts_of_sentences(lines, source, request)
     require_few(sum(len(cells) for b in blocks for _, cells in b.rows if len(cells) > 100), source)
-    _account_for_blank_lines(lines, blocks, source, request)
+    place_blank_lines(lines, blocks, source, request)
     return [part for block in blocks for part in parts_of_block(block, request)]
 
 
@@ -199,30 +199,3 @@ def _with_numbers_as_labels(lines: list[Line]) -> list[Line]:
         return lines
     labels = set(rows[::2])
     return [one._replace(text=one.words) if i in labels else one for i, one in enumerate(lines)]
-
-
-def _account_for_blank_lines(
-    lines: list[Line], blocks: list[Block], source: Source, request: Request
-) -> None:
-    """In a single column, a blank line is how a spreadsheet saves an empty cell."""
-    blank = {line.number for line in lines if not line.cells and not line.text}
-    for block in blocks:
-        if any(len(cells) > 1 for _, cells in block.rows) or request.missing == "no-run":
-            continue
-        numbers = [number for number, _ in block.rows]
-        gaps = [number for number in range(numbers[0], numbers[-1]) if number in blank]
-        if request.missing == "cut-off":
-            empty: list[Row] = [(number, [""]) for number in gaps]
-            block.rows = sorted(block.rows + empty)
-            block.stretches = [block.stretches[0]] * len(block.rows)
-            continue
-        *sizes, _ = Counter(block.stretches).values()
-        is_regular = len(sizes) > 1 and len(set(sizes)) == 1 and len(gaps) % len(sizes) == 0
-        is_marked = any(is_missing(cells[0]) for _, cells in block.rows)
-        is_likely = len(gaps) > max(3, len(numbers) / 50) or (gaps and request.budget)
-        if is_likely and not is_marked and not is_regular:
-            raise InputError(
-                f"is the blank {source.at(gaps[0])} a run that was cut off? If so, give "
-                f"--missing cut-off{'' if request.budget else ' and --budget'}; if not, give "
-                "--missing no-run"
-            )

@@ -194,7 +194,8 @@ class Document:
                 return
         for key, item in inner.items():
             is_name = self._is_column(key) and not labels_in(key).keys() - {LABEL}
-            found = {} if is_name and len(inner) == 1 else self._labels(key, labels, name)
+            is_wrapper = len(inner) == 1 and (is_name or key in ("results", "data"))
+            found = {} if is_wrapper else self._labels(key, labels, name)
             yield from self.parts(item, labels | found, key if is_name else name)
 
     @staticmethod
