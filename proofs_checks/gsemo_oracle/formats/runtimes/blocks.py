@@ -23,6 +23,7 @@ from gsemo_oracle.formats.runtimes.sentences import parts_of_sentences
 from gsemo_oracle.formats.runtimes.shapes import parts_of_block
 
 _SAMPLE = 2000
+_UNIT = re.compile(r"[-–]?|[\[(]\D*[\])]")
 _LABELLING = (*SETTINGS, Role.SIZE, Role.BUDGET, Role.COUNT)
 
 
@@ -112,7 +113,7 @@ def _blocks(lines: list[Line], profile: _Profile, source: Source) -> Iterator[Bl
         if not cells and not line.text:
             is_apart = True
             continue
-        is_units = block is None and len(cells) > 1 and set(cells) == {"-"}
+        is_units = block is None and len(cells) > 1 and all(map(_UNIT.fullmatch, cells))
         is_plain = bool(cells) and not line.text and not is_units
         is_bare = is_plain and not any(map(is_text, cells))
         if is_plain and not is_bare and profile.is_summary(cells):

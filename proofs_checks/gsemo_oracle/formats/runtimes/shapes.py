@@ -1,14 +1,15 @@
 """A block as one value a row, whether it is a list, a table, or has a row or column for each n."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from gsemo_oracle.formats.runtimes.cells import PADDING, is_text, is_value, items_in, spread_in
+from gsemo_oracle.formats.runtimes.cells import is_text, is_value, items_in, spread_in
+from gsemo_oracle.formats.runtimes.grid import filled, padded, table_of, with_padding
 from gsemo_oracle.formats.runtimes.labels import labels_in
+from gsemo_oracle.formats.runtimes.lists import labels_of_row, lists_opened
 from gsemo_oracle.formats.runtimes.margins import counts_up, leading_cells, with_header_of_numbers
-from gsemo_oracle.formats.runtimes.names import RUNTIMES, SETTINGS, Role, role_of, same_name
+from gsemo_oracle.formats.runtimes.names import RUNTIMES, SETTINGS, Role, role_of
 from gsemo_oracle.formats.runtimes.parts import (
     BLOCK,
     KEY,
@@ -16,13 +17,11 @@ from gsemo_oracle.formats.runtimes.parts import (
     VALUE,
     Block,
     Part,
-    Row,
     carried_on,
     require_few,
     unique,
 )
 from gsemo_oracle.formats.runtimes.request import Request, column_named
-from gsemo_reference import InputError
 
 _WIDE = 5
 """With no header, this many numbers in a row may be runs, and fewer are columns."""
@@ -34,7 +33,7 @@ _NUMBERED = re.compile(r"(\D*?)[ _.#-]*(\d+)")
 def parts_of_block(block: Block, request: Request) -> Iterator[Part]:
     """With the groups that the shape implies as labels."""
     if request.layout == "list":
-        rows = [(number, [cell]) for number, cells in block.rows for cell in _filled(cells)]
+        rows = [(number, [cell]) for number, cells in block.rows for cell in filled(cells)]
         require_few(len(rows), block.source)
         yield Part(block.source, [VALUE], rows, block.labels)
         return
@@ -66,8 +65,8 @@ def _bare(block: Block, request: Request) -> Iterator[Part]:
         is_told = request.layout == "row-per-n" or request.wanted(block.row_label) is not None
         if is_told or (count == 1 and not lead) or (width - lead >= _WIDE and is_long):
             return _rows_as_groups(block, [""] * lead, range(lead, width), request)
-    table = _table(replace(block, names=[""] * width if width > 1 else [VALUE]))
-    return iter([_with_padding(table, request)])
+    table = table_of(replace(block, names=[""] * width if width > 1 else [VALUE]))
+    return iter([with_padding(table, request)])
 
 
 def _is_wrapped(block: Block) -> bool:
@@ -81,12 +80,12 @@ def _under_header(block: Block, request: Request) -> Iterator[Part]:
     if len(names) == len(first) - 1 and counts_up(block.column(0)):
         names = ["", *names]  # R leaves the index without a name.
     block = replace(block, names=names)
-    if len(_filled(first)) >= len(names) + 3 and not any(map(is_text, first[len(names) - 1 :])):
+    if len(filled(first)) >= len(names) + 3 and not any(map(is_text, first[len(names) - 1 :])):
         return _rows_as_groups(block, names[:-1], range(len(names) - 1, block.width), request)
     if len(names) > 1 and not request.column and (runs := _run_columns(names, request)):
         return _rows_as_groups(block, names[: runs.start], runs, request)
     series = _series(block, request)
-    table = _table(block)
+    table = table_of(block)
     others = [c for c in range(len(names)) if c not in series and not _names_keys(block, c)]
     if request.column and series:
         chosen = column_named(names, request.column)
@@ -94,7 +93,7 @@ def _under_header(block: Block, request: Request) -> Iterator[Part]:
     return (
         _columns_as_groups(table, series, others)
         if series
-        else iter([_with_padding(table, request)])
+        else iter([with_padding(table, request)])
     )
 
 
@@ -142,75 +141,6 @@ def _names_keys(block: Block, column: int) -> bool:
     return is_bare and (counts_up(cells) or not any(map(is_value, cells)))
 
 
-def _table(block: Block) -> Part:
-    """Rows as wide as the header."""
-    source, width = block.source, len(block.names)
-    rows: list[Row] = []
-    stretches = _stretches(block)
-    is_split = len(set(stretches)) > 1
-    least = min((len(cells) for _, cells in block.rows[:-1]), default=0)
-    for (number, cells), stretch in zip(block.rows, stretches, strict=True):
-        if number == source.open_line and len(cells) < min(least, width):
-            source.notes.append(f"{source.at(number)} is cut off, and was left out")
-            continue
-        if len(cells) != width:
-            cells = _fitted(number, cells, block)
-        rows.append((number, [*cells, str(stretch)] if is_split else cells))
-    return Part(source, block.names + [BLOCK] * is_split, rows, block.labels, is_split)
-
-
-def _stretches(block: Block) -> list[int]:
-    """A run's number that comes again at one n begins a stretch too: of another experiment."""
-    roles = [role_of(name) for name in block.names]
-    if Role.RUN not in roles:
-        return block.stretches
-    columns = [block.column(c) for c, role in enumerate(roles) if role in (Role.RUN, Role.SIZE)]
-    seen: Counter[tuple[object, ...]] = Counter()
-    numbers: dict[tuple[int, int], int] = {}
-    stretches = []
-    for run in zip(block.stretches, *columns, strict=True):
-        seen[run] += 1
-        stretches.append(numbers.setdefault((run[0], seen[run]), len(numbers) + 1))
-    return stretches
-
-
-def _with_padding(table: Part, request: Request) -> Part:
-    """Of several columns of unknown names, such as one for each algorithm, some may be shorter."""
-    column = column_named(table.names, request.column) if request.column else None
-    roles = [role_of(name) for name in table.names[: len(table.names) - table.is_split]]
-    if column is None or not all(role is Role.UNKNOWN for role in roles[1:]) or len(roles) < 2:
-        return table
-    if len(roles) == 2 and (
-        roles[0] is not Role.UNKNOWN or counts_up([c[0] for _, c in table.rows[:5]])
-    ):
-        return table
-    cells = _padded([cells[column] for _, cells in table.rows])
-    rows = [
-        (number, [*row[:column], cell, *row[column + 1 :]])
-        for (number, row), cell in zip(table.rows, cells, strict=True)
-    ]
-    return replace(table, rows=rows)
-
-
-def _fitted(number: int, cells: list[str], block: Block) -> list[str]:
-    width = len(block.names)
-    extra = cells[width:]
-    is_remark = not extra or not extra[0] or is_text(extra[0]) or is_text(cells[width - 1])
-    # Between spaces, nothing shows which cell is empty, unless it is a remark.
-    is_shifted = block.source.delimiter == " " and not extra
-    if not is_remark or (is_shifted and role_of(block.names[-1]) is not Role.ASIDE):
-        raise InputError(
-            f"{block.source.at(number)} has {len(cells)} cells, and the table {width} columns; "
-            + (
-                "write NA for an empty cell"
-                if is_shifted
-                else "quote a cell that holds a delimiter"
-            )
-        )
-    block.source.account("remark beside the table", [number] * any(extra))
-    return (cells + [""] * width)[:width]
-
-
 def _rows_as_groups(
     block: Block, names: list[str], runs: range, request: Request
 ) -> Iterator[Part]:
@@ -220,24 +150,15 @@ def _rows_as_groups(
         rows = [
             (number, [cell, str(number), str(column)])
             for number, cells in block.rows
-            for column, cell in enumerate(_filled(cells), 1)
+            for column, cell in enumerate(filled(cells), 1)
         ]
         yield Part(block.source, [VALUE, BLOCK, f"{BLOCK}2"], rows, block.labels, is_chosen=True)
         return
     for index, (number, cells) in enumerate(block.rows, 1):
-        labels = _labels_of_row(cells, names, request)
+        labels = labels_of_row(cells, names, request)
         labels[unique(block.row_label, [*labels, *block.labels])] = str(index)
-        rows = [(number, [cell]) for cell in _padded(cells[runs.start : runs.stop])]
+        rows = [(number, [cell]) for cell in padded(cells[runs.start : runs.stop])]
         yield Part(block.source, [VALUE], rows, block.labels | labels)
-
-
-def _labels_of_row(cells: list[str], names: list[str], request: Request) -> dict[str, str]:
-    labels: dict[str, str] = {}
-    for name, cell in zip(names, cells, strict=False):
-        for one, value in ({name: cell} if name else labels_in(cell)).items():
-            is_size = one == KEY and request.layout == "row-per-n" and "n" not in labels
-            labels["n" if is_size else unique(one, labels)] = value
-    return labels
 
 
 def _columns_as_groups(
@@ -245,58 +166,10 @@ def _columns_as_groups(
 ) -> Iterator[Part]:
     require_few(len(series) * len(table.rows), table.source)
     for column, labels in series.items():
-        values = _padded([cells[column] for _, cells in table.rows])
+        values = padded([cells[column] for _, cells in table.rows])
         rows = [
             (number, [value, *(cells[c] for c in others)])
             for (number, cells), value in zip(table.rows, values, strict=True)
         ]
         names = [VALUE, *(table.names[c] for c in others)]
         yield Part(table.source, names, rows, table.labels | labels, is_chosen=True)
-
-
-def _filled(cells: list[str]) -> list[str]:
-    """Without the empty ones at the end."""
-    return cells[: next((c for c in range(len(cells), 0, -1) if cells[c - 1]), 1)]
-
-
-def _padded(cells: list[str]) -> list[str]:
-    """Empty cells at the end are padding, unless the same mark stands for runs before it."""
-    filled = _filled(cells) if any(cells) else []
-    return cells if "" in filled else filled + [PADDING] * (len(cells) - len(filled))
-
-
-def lists_opened(part: Part, request: Request) -> Iterator[Part]:
-    """A row whose runtimes are a list in one cell becomes a group."""
-    sample = [cells for _, cells in part.rows[:100]]
-    columns = [c for c in range(len(part.names)) if any(items_in(cells[c]) for cells in sample)]
-    wanted = [
-        c
-        for c, name in enumerate(part.names)
-        if (same_name(name, request.column) if request.column else role_of(name) in RUNTIMES)
-        or request.column == str(c + 1)
-    ]
-    if not columns or (wanted and not {*wanted} & {*columns}):
-        yield part
-        return
-    main = next(c for c in (*wanted, *columns) if c in columns)
-    names = [name or VALUE * (c == main) for c, name in enumerate(part.names)]
-    unnamed = [c for c in range(main) if not any(part.names) and c not in columns]
-    kept = [c for c in range(len(names)) if c not in unnamed]
-    part = replace(part, is_chosen=True) if unnamed else part
-    total, label = 0, unique("row", [*names, *part.labels])
-    for index, (number, cells) in enumerate(part.rows, 1):
-        items = items_in(cells[main], among_lists=True) or [cells[main]] * bool(
-            cells[main].strip("[]() ")
-        )
-        require_few(total := total + len(items), part.source)
-        lists = [items if c == main else _beside(cell, len(items)) for c, cell in enumerate(cells)]
-        rows = [(number, list(row)) for row in zip(*(lists[c] for c in kept), strict=True)]
-        labels = _labels_of_row([cells[c] for c in unnamed], [""] * len(unnamed), request)
-        labels = part.labels | labels | {label: str(index)}
-        yield replace(part, names=[names[c] for c in kept], rows=rows, labels=labels)
-
-
-def _beside(cell: str, size: int) -> list[str]:
-    """A cell for each run: its item in a list of that size, or else the cell itself."""
-    items = items_in(cell) or [one.strip(" '\"") for one in cell.strip("[]()").split(",")]
-    return items if len(items) == size and (size > 2 or cell[:1] == "[") else [cell[:100]] * size
