@@ -15,10 +15,11 @@ import numpy as np
 from gsemo_oracle import Setting, simulate
 from gsemo_oracle.runtimes.comparison import Observed, p_value
 from gsemo_oracle.runtimes.laws import Sampled
+from gsemo_oracle.runtimes.trials import FULL_PENALTY, power_of_two
 
 
 def runtimes(n=50, tables=300):
-    """Each table, and each comparison sample, is drawn without replacement from one large pool."""
+    """The test at the full size. Both samples are drawn without replacement from one large pool."""
     pool = np.array(simulate(Setting("gsemo"), n, 100_000).results[0].evaluations, dtype=float)
     rng = np.random.default_rng(0)
     print(f"GSEMO, n = {n}: sd/mean = {pool.std() / pool.mean():.2f}")
@@ -27,10 +28,11 @@ def runtimes(n=50, tables=300):
         for factor in (1, 1.1):
             found[factor] = np.ones(tables)
             for table in range(tables):
-                drawn = rng.choice(pool, runs + min(max(2000, 10 * runs), 10_000), replace=False)
+                drawn = rng.choice(pool, runs + power_of_two(max(1024, 8 * runs)), replace=False)
                 values = np.round(drawn[:runs] * factor)
                 observed = Observed(n, runs, values.mean(), values.std(), values)
-                found[factor][table] = p_value([(observed, Sampled(np.sort(drawn[runs:]), ""))])
+                law = Sampled(np.sort(drawn[runs:]), "")
+                found[factor][table] = FULL_PENALTY * p_value([(observed, law)])
         print(
             f"{runs} runs: false alarms at α = 0.05: {(found[1] <= 0.05).sum()} of {tables}; "
             f"a 10% shift is found in {(found[1.1] <= 0.05).mean():.0%} at α = 0.05, "

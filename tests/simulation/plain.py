@@ -52,10 +52,11 @@ class Plain:
         (ell,) = self.rng.choices(range(n + 1), self.laws[k])
         self.calls += sum(calls.again)
         mutants = [self.mutant(x, ell) for _ in range(model.size(lam))]
+        if model.setting.algorithm == "gsemo":
+            self.call(*mutants, calls.skips_parent and x in mutants)
+            return self.offer(*mutants)
         for y in mutants:
             self.call(y, calls.skips_mutants and not ell)
-        if model.setting.algorithm == "gsemo":
-            return self.offer(*mutants)
         winners = [self.best(mutants, b) for b in range(len(self.value(x)))]
         leaders, offspring = list(winners), []
         for b in model.order(len(winners), model.offspring(lam, n)):
