@@ -12,13 +12,10 @@ from gsemo_reference import InputError
 _MODULES = {
     "claims.ledger": ("Audit", "audit"),
     "claims.records": ("Claim", "Evidence", "Table"),
-    "conformance.assertions": (
-        "ArchiveCounterexample",
-        "assert_archive_conforms",
-        "assert_conforms",
-    ),
-    "conformance.check": ("check",),
-    "conformance.logs": ("check_log",),
+    "oracle.archives": ("ArchiveCounterexample", "assert_archive_conforms"),
+    "oracle.assertions": ("assert_conforms",),
+    "oracle.check": ("check",),
+    "oracle.logs": ("check_log",),
     "runtimes.check": ("check_runtimes",),
     "runtimes.comparison": ("Ratio",),
     "runtimes.judge": ("Curves", "RuntimeResult"),
@@ -26,7 +23,7 @@ _MODULES = {
     "subjects.child": ("Program",),
     "subjects.supervisor": ("SubjectError",),
     "vectors.build": ("WrittenVectors", "write_vectors"),
-    "core.verdicts": ("CheckResult", "Finding"),
+    "core.verdicts": ("CheckResult", "Finding", "Line"),
     "core.running": ("RunResult", "run"),
     "core.setting": ("Setting",),
     "exact.runtime": ("RuntimeLaw", "exact_runtime"),
@@ -38,18 +35,15 @@ _MODULES = {
 if TYPE_CHECKING:
     from gsemo_oracle.claims.ledger import Audit, audit
     from gsemo_oracle.claims.records import Claim, Evidence, Table
-    from gsemo_oracle.conformance.assertions import (
-        ArchiveCounterexample,
-        assert_archive_conforms,
-        assert_conforms,
-    )
-    from gsemo_oracle.conformance.check import check
-    from gsemo_oracle.conformance.logs import check_log
     from gsemo_oracle.core.running import RunResult, run
     from gsemo_oracle.core.setting import Setting
-    from gsemo_oracle.core.verdicts import CheckResult, Finding
+    from gsemo_oracle.core.verdicts import CheckResult, Finding, Line
     from gsemo_oracle.exact.runtime import RuntimeLaw, exact_runtime
     from gsemo_oracle.exact.step import StepProbability, exact_step
+    from gsemo_oracle.oracle.archives import ArchiveCounterexample, assert_archive_conforms
+    from gsemo_oracle.oracle.assertions import assert_conforms
+    from gsemo_oracle.oracle.check import check
+    from gsemo_oracle.oracle.logs import check_log
     from gsemo_oracle.report.page import write_report
     from gsemo_oracle.runtimes.check import check_runtimes
     from gsemo_oracle.runtimes.comparison import Ratio
@@ -80,6 +74,7 @@ __all__ = [
     "Evidence",
     "Finding",
     "InputError",
+    "Line",
     "Program",
     "Ratio",
     "RunResult",

@@ -55,8 +55,11 @@ def test_the_nested_json_keys_stay(cli):
 def test_the_example_with_twice_the_rate_deviates_and_the_repeat_command_repeats_it(cli, tmp_path):
     source = (EXAMPLES / "gsemo.py").read_text(encoding="utf-8")
     (tmp_path / "twice.py").write_text(source.replace("< 1 / n", "< 2 / n"))
-    code, out, _ = cli(f"check {tmp_path}/twice.py:optimize --seed 3")
-    assert (code, out.splitlines()[0]) == (1, "deviates     line 4, flipped-bits")
+    code, out, _ = cli(f"check {tmp_path}/twice.py:optimize --seed 3 --budget 6000")
+    assert (code, out.splitlines()[0]) == (
+        1,
+        "deviates     1 of 6 lines differs from the classic GSEMO",
+    )
     assert "give --lambda" in out
     again = cli(out.partition("repeat       gsemo-oracle ")[2])[1]
     assert again.splitlines()[:4] == out.splitlines()[:4]

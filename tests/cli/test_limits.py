@@ -35,6 +35,8 @@ REFUSALS = {
     "check-runtimes long.txt -n 100000000000": "limit",
     "check-runtimes long.txt -n 8 --lambda 1e300 --k 2": "limit",
     "check-log empty.jsonl --problem lotz": "line 2",
+    "check subject.py:optimize --lambda 1e9 --k 2": "limited to λ",
+    "check-log strings.txt --problem lotz --lambda 1e9 --k 2": "limited to λ",
     "exact runtime -n 8 --lambda 1e300 --k 2": "limited to λ",
     "exact step -n 8 -d 1 --lambda 1e300 --k 2": "limited to λ",
     "exact step -n 100000000000 -d 1": "limited to n",

@@ -40,7 +40,9 @@ def test_the_script_still_runs(tmp_path, monkeypatch):
 
 
 def test_no_name_parameter_or_flag_has_left():
-    assert set((RELEASE / "surface.txt").read_text().splitlines()) <= set(surface())
+    lost = set((RELEASE / "surface.txt").read_text().splitlines()) - set(surface())
+    # That default passed updates that are wrong from four objectives on.
+    assert lost == {"gsemo_oracle.assert_archive_conforms keyword objectives=(2, 3)"}
 
 
 @pytest.mark.parametrize(

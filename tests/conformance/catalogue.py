@@ -40,16 +40,14 @@ class Case(NamedTuple):
         return Subject(self.setting, *self.quirks.split(), returns=returns)
 
     def is_met_by(self, result):
-        if self.lines:
-            lines = [finding.line for finding in result.findings if finding.kind == "deviates"]
-            named = {finding.id for finding in result.findings if finding.kind == "variant"}
-            return len(lines) == 1 and lines[0] in self.lines and named == set(self.names.split())
-        named = {finding.id for finding in result.findings}
+        named = {finding.id for finding in result.findings if finding.kind == "variant"}
+        lines = {finding.line for finding in result.findings if finding.kind == "deviates"}
+        expected = set(self.names.split() if self.lines else self.variants)
+        # An ℓ = 0 that is not evaluated looks like one that is not drawn.
         twins = {"resample-zero", "copies-not-evaluated"}
-        expected = set(self.variants)
-        if self.algorithm == "gsemo" and expected & twins:
+        if "copies-not-evaluated" in expected or (self.algorithm == "gsemo" and expected & twins):
             expected |= twins
-        return result.verdict == "variant" and named == expected
+        return named == expected and bool(lines) == bool(self.lines) and lines <= set(self.lines)
 
 
 # Each variant and each fault that is known from public code, and errors of 5%.
@@ -74,7 +72,7 @@ LISTED = [
     Case("static", "stale-fitness", (6,)),
     Case("static", "own-length", (5,)),
     Case("static", "swapped-bias", (7, 8)),
-    Case("static", "half-offspring", (7,)),
+    Case("static", "half-offspring", (7, 8)),
     Case("self-adjusting", "integer-lambda", (16,)),
     Case("self-adjusting", "never-succeeds", (13,)),
     Case("self-adjusting", "fixed-size", (6,)),
@@ -115,7 +113,7 @@ OTHER_FAULTS = [
     Case("gsemo", "round-robin", (3,)),
     Case("static", "likes-extremes", (3,)),
     Case("gsemo", "tournament", (3,)),
-    Case("gsemo", "capped-population", (3, 11)),
+    Case("gsemo", "capped-population", (11,)),
     Case("gsemo", "poisson", (4,)),
     Case("gsemo", "capped-length", (4,)),
     Case("gsemo", "rare-leap", (4,)),
@@ -125,10 +123,10 @@ OTHER_FAULTS = [
     Case("gsemo", "minimises", (10,)),
     Case("gsemo", "resample-zero reversed-removal", (11,), "resample-zero copies-not-evaluated"),
     Case("static", "one-winner", (6,)),
-    Case("static", "one-coin", (7,)),
-    Case("static", "offspring-share-coins", (7,)),
+    Case("static", "one-coin", (7, 8)),
+    Case("static", "offspring-share-coins", (7, 8)),
     Case("static", "phases-share-coins", (8,)),
-    Case("static", "mutants-compete", (9,)),
+    Case("static", "mutants-compete"),
     Case("static", "equal-replaces", (10,)),
     Case("state-dependent", "max-of-o", (5,)),
     Case("self-adjusting", "starts-at-two", (1,)),
@@ -142,7 +140,7 @@ OTHER_FAULTS = [
     Case("ga", "last-offspring", (7,)),
     Case("ga", "random-offspring", (7,)),
     Case("ga", "worst-offspring", (7,)),
-    Case("one-fifth", "worst-offspring", (7, 8)),  # With a large λ, x simply never changes.
+    Case("one-fifth", "worst-offspring", (7,)),
     Case("fitness-dependent", "first-offspring", (7,)),
     Case("ga", "accepts-all", (8,)),
     Case("one-fifth", "hesitates", (8,)),

@@ -2,7 +2,9 @@
 
 import math
 import random
-from operator import gt
+from bisect import bisect
+from itertools import compress
+from operator import gt, ne
 
 
 def weakly(u, v):
@@ -11,6 +13,10 @@ def weakly(u, v):
 
 def tie_blind(u, v):
     return u == v or all(map(gt, u, v))
+
+
+def worst(individuals):
+    return min(individuals, key=lambda member: member[1])
 
 
 class Subject:
@@ -29,11 +35,15 @@ class Run:
     def __init__(self, setting, quirks, f, n, seed):
         self.setting, self.quirks, self.f, self.n = setting, quirks, f, n
         self.rng, self.calls, self.turn, self.last_ell = random.Random(seed), 0, 0, 1
+        self.cache, self.pending = {}, []
         self.lam = 2 if "starts-at-two" in quirks else 1
         self.static = setting.parameters(n) if setting.rule == "static" else None
 
     def until(self, budget):
         self.population = [self.evaluate(self.first())]
+        for _ in range(2 * ("three-starts" in self.quirks)):
+            self.before = self.population
+            self.admit(self.evaluate(self.first()))
         while self.calls < budget:
             self.turn += 1
             self.iterate()
@@ -42,6 +52,8 @@ class Run:
     def first(self):
         if "zero-start" in self.quirks:
             return [0] * self.n
+        if "ones-start" in self.quirks:
+            return [1] * self.n
         if "balanced-start" in self.quirks:
             return self.rng.sample([0, 1] * (self.n // 2), self.n)
         chance = 0.45 if "biased-start" in self.quirks else 0.5
@@ -53,7 +65,10 @@ class Run:
                 if x == y:
                     return x, values
         self.calls += 1
-        values = self.f(x)
+        if "caches" not in self.quirks:
+            values = self.f(x)
+        elif (values := self.cache.get(bytes(x))) is None:
+            values = self.cache[bytes(x)] = self.f(x)
         values = values if isinstance(values, tuple) else (values,)
         if "fewer-ones" in self.quirks:
             values = (*values, sum(x) if "minimises" in self.quirks else -sum(x))
@@ -74,6 +89,10 @@ class Run:
             parent = self.kept = getattr(self, "kept", parent)
         if "tournament" in self.quirks:
             parent = max(parent, rng.choice(population), key=lambda member: member[1])
+        if "newest-parent" in self.quirks:
+            parent = population[-1]
+        if "best-parent" in self.quirks:
+            parent = max(population, key=lambda member: member[1])
         if "reevaluate-parent" in self.quirks:
             self.evaluate(parent[0])
         return parent
@@ -81,10 +100,15 @@ class Run:
     def length(self, k):
         quirks, uniform, trials = self.quirks, self.rng.random, self.n
         k *= 1.05 if "k+5%" in quirks else 0.95 if "k-5%" in quirks else 1
-        k *= 2 if "double-rate" in quirks else 1
+        k *= 2 if "double-rate" in quirks else 0.6 if "low-rate" in quirks else 1
         k *= self.n / (self.n + 1) if "rate-of-n+1" in quirks else 1
         trials *= 20 if "poisson" in quirks else 1
-        ell = min(self.n, len([0 for _ in range(trials) if uniform() < k / trials]))
+        ell, place = -1, 0
+        while place <= trials and k < trials:
+            ell, place = ell + 1, place + 1 + int(math.log(1 - uniform()) / math.log1p(-k / trials))
+        ell = min(self.n, ell if k < trials else trials)
+        ell = min(self.n, ell + ("one-more-bit" in quirks))
+        ell = int(k + 0.5) + 1 if "fixed-length" in quirks and k < self.n - 1 else ell
         if "resample-zero" in quirks and ell == 0:
             return self.length(k)
         if "sticky-length" in quirks and uniform() < 0.05:
@@ -102,6 +126,8 @@ class Run:
         elif "block" in self.quirks:
             start = self.rng.randrange(self.n)
             chosen = [(start + i) % self.n for i in range(ell)]
+        elif "first-half" in self.quirks:
+            chosen = self.rng.sample(places[: max(ell, self.n // 2)], ell)
         elif "spares-last-bit" in self.quirks:
             chosen = self.rng.sample(places[:-1], min(ell, self.n - 1))
         else:
@@ -116,18 +142,55 @@ class Run:
         return any(u[0] == v[0] for _, u in self.population)
 
     def offer(self, y):
+        self.pending.append(y)
+        if len(self.pending) >= (8 if "late-update" in self.quirks else 1):
+            for one in self.pending:
+                self.admit(one)
+            self.pending = []
+
+    def is_refused(self, y):
+        quirks, values = self.quirks, [z[1] for z in self.population]
+        if "needs-to-dominate" in quirks:
+            return not any(weakly(y[1], v) for v in values)
+        if "needs-a-higher-sum" in quirks:
+            return sum(y[1]) < min(map(sum, values))
+        return "admits-by-coin" in quirks and self.rng.random() < 0.3
+
+    def admit(self, y):
+        if self.is_refused(y):
+            return
         quirks, population = self.quirks, self.population
         covers = tie_blind if "tie-blind" in quirks else weakly
-        keeps = "keep-equal" in quirks
+        keeps = bool(quirks & {"keep-equal", "keep-copies"})
         takes_equal = keeps or "equal-replaces" in quirks
         if quirks & {"lexicographic", "same-first"} and self.wrongly_blocks(y[1]):
             return
         if "copies-move-up" in quirks and y in population:
             population.remove(y)
-        for x, values in self.before if "stale-check" in quirks else population:
-            if covers(values, y[1]) and (values != y[1] or not takes_equal or x == y[0]):
+        judges = self.before if "stale-check" in quirks else population
+        judges = population[-1:] if "checks-newest-only" in quirks else judges
+        for x, values in judges if "admits-all" not in quirks or len(population) > 30 else ():
+            is_copy = x == y[0] and "keep-copies" not in quirks
+            if covers(values, y[1]) and (values != y[1] or not takes_equal or is_copy):
                 return
-        if "skips-members" in quirks:
+        self.remove(y, covers, keeps)
+        population.append(y)
+        if "capped-population" in quirks and len(population) > 20:
+            del population[0]
+
+    def remove(self, y, covers, keeps):
+        quirks, population = self.quirks, self.population
+        if "no-removal" in quirks:
+            return
+        if "removes-one" in quirks:
+            population[:] = [
+                z
+                for z in population
+                if z is not next((m for m in population if covers(y[1], m[1])), None)
+            ]
+        elif "removes-by-first" in quirks:
+            population[:] = [z for z in population if z[1][0] > y[1][0]]
+        elif "skips-members" in quirks:
             for member in population:
                 if covers(y[1], member[1]):
                     population.remove(member)
@@ -139,9 +202,6 @@ class Run:
             population[:] = [
                 z for z in population if not covers(y[1], z[1]) or (keeps and z[1] == y[1])
             ]
-        population.append(y)
-        if "capped-population" in quirks and len(population) > 20:
-            del population[0]
 
 
 class Classic(Run):
@@ -159,11 +219,13 @@ class TwoPhases(Run):
         lam, k, c = self.parameters()
         size = self.rounded(lam)
         parent, ell = self.parent(), self.length(k)
-        lengths = [self.length(k) if "own-length" in quirks else ell for _ in range(size)]
+        count = size + ("more-mutants" in quirks)
+        lengths = [self.length(k) if "own-length" in quirks else ell for _ in range(count)]
         strings = [self.flip(parent[0], ell) for ell in lengths] if "distinct" in quirks else []
         while 0 < ell < self.n and len(set(map(tuple, strings))) < len(strings):
             strings = [self.flip(parent[0], ell) for _ in strings]
         strings = strings or (self.flip(parent[0], ell) for ell in lengths)
+        strings = sorted(strings) if "sorted" in quirks else strings
         mutants = [self.evaluate(x, parent) for x in strings]
         if "stale-fitness" in quirks:
             mutants = [(x, parent[1]) for x, _ in mutants]
@@ -171,20 +233,37 @@ class TwoPhases(Run):
         winners = [self.best(entrants, b) for b in range(len(parent[1]))]
         if "one-winner" in quirks:
             winners = winners[:1] * 2
-        size = size // 2 if "half-offspring" in quirks else size
-        slots = [(i, winner) for winner in winners for i in range(size)]
-        if "interleaved" in quirks:
-            slots.sort(key=lambda slot: slot[0])
-        self.coins = {}
-        offspring = [self.evaluate(self.cross(parent[0], w[0], c, i), parent, w) for i, w in slots]
+        if "random-winner" in quirks or "worst-winner" in quirks:
+            pick = self.rng.choice if "random-winner" in quirks else worst
+            winners = [pick(mutants) for _ in winners]
+        for winner in winners * ("winner-again" in quirks):
+            self.evaluate(winner[0])
+        offspring = self.offspring(parent, winners, lam, c)
         offspring += winners if "winner-competes" in quirks else []
         offspring += mutants if "mutants-compete" in quirks else []
         self.adapt(self.select(offspring) and "never-succeeds" not in quirks)
+
+    def offspring(self, parent, winners, lam, c):
+        quirks = self.quirks
+        size = self.rounded(2 * lam if "twice-offspring" in quirks else lam)
+        size = max(1, size // 2) if "half-offspring" in quirks else size
+        slots = [
+            (i, w) for w in winners[: 1 if "one-phase" in quirks else None] for i in range(size)
+        ]
+        if "interleaved" in quirks:
+            slots.sort(key=lambda slot: slot[0])
+        self.coins = {}
+        made = [(self.cross(parent[0], w[0], c, i), w) for i, w in slots]
+        if "as-set" in quirks:
+            return [self.evaluate(list(y)) for y in {tuple(y) for y, _ in made}]
+        made = sorted(made) if "sorted" in quirks else made
+        return [self.evaluate(y, parent, w) for y, w in made]
 
     def parameters(self):
         if self.static:
             return self.static
         lam = self.lam if self.setting.rule == "self-adjusting" else self.state_dependent()
+        lam = min(self.n, 1.5 * lam) if "larger-lambda" in self.quirks else lam
         k = self.rounded(lam) if "rounded-k" in self.quirks else lam
         return lam, k, 1 / k
 
@@ -215,12 +294,24 @@ class TwoPhases(Run):
         quirks, uniform = self.quirks, self.rng.random
         c *= 1.05 if "c+5%" in quirks else 0.95 if "c-5%" in quirks else 1
         c = 1 - c if "swapped-bias" in quirks else c
-        coins = [uniform() < c for _ in x]
-        if "phases-share-coins" in quirks or "offspring-share-coins" in quirks:
-            coins = self.coins.setdefault(place * ("phases-share-coins" in quirks), coins)
-        if "one-coin" in quirks:
-            coins = coins[:1] * self.n
-        return [b if coin else a for a, b, coin in zip(x, winner, coins, strict=True)]
+        c = 0.6 if "high-bias" in quirks else c
+        differing = list(compress(range(self.n), map(ne, x, winner)))
+        if quirks & {"phases-share-coins", "offspring-share-coins"}:
+            key = place * ("phases-share-coins" in quirks)
+            coins = self.coins.setdefault(key, [uniform() < c for _ in x])
+            taken = [i for i in differing if coins[i]]
+        elif "one-coin" in quirks:
+            taken = differing * (uniform() < c)
+        elif "one-point" in quirks:
+            taken = differing[bisect(differing, self.rng.randrange(self.n)) :]
+        else:
+            taken = [i for i in differing if uniform() < c]
+        if "takes-a-bit" in quirks and differing and not taken:
+            taken = [self.rng.choice(differing)]
+        y = x[:]
+        for i in taken:
+            y[i] = winner[i]
+        return y
 
     def select(self, offspring):
         self.before = before = self.population[:]
@@ -241,7 +332,9 @@ class TwoPhases(Run):
             self.lam = 1 if "resets-lambda" in quirks else self.lam
         else:
             period = 0.2 if "explodes" in quirks else self.period + ("slow-growth" in quirks)
-            self.lam = min(self.n, self.lam * F ** (1 / period))
+            period /= 2 if "fast-growth" in quirks else 1
+            cap = self.n - 1 if "cap-below-n" in quirks else self.n
+            self.lam = min(cap, self.lam * F ** (1 / period))
         self.lam = int(self.lam) if "integer-lambda" in quirks else self.lam
 
 
@@ -250,6 +343,9 @@ class Genetic(TwoPhases):
 
     def state_dependent(self):
         return math.sqrt(self.n / (self.n - self.population[0][1][0]))
+
+    def admit(self, y):
+        self.population = [max(*self.population, y, key=lambda member: member[1])]
 
     def select(self, offspring):
         (x,) = self.population
@@ -261,6 +357,7 @@ class Genetic(TwoPhases):
         is_enough = y[1] == x[1] and "strict-acceptance" not in self.quirks
         if "never-accepts" in self.quirks or ("hesitates" in self.quirks and self.turn % 5 == 0):
             return False
+        is_enough |= "tolerates-worse" in self.quirks and y[1][0] >= x[1][0] - 2
         if y[1] > x[1] or is_enough or "accepts-all" in self.quirks:
             self.population = [y]
         return y[1] > x[1]

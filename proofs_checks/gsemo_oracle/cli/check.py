@@ -27,8 +27,18 @@ def check(
     c: options.C = None,
     update_strength: options.UpdateStrength = DEFAULT_UPDATE_STRENGTH,
     allow: options.Allow = None,
+    lambda_max: options.LambdaMax = None,
+    crossover_lambda: options.CrossoverLambda = None,
+    max_ones: options.MaxOnes = None,
     minimise: options.Minimise = False,
     second_objective: options.SecondObjective = None,
+    objective_count: Annotated[
+        int | None, Option(metavar="D", help="The number of objectives. Default: 2.")
+    ] = None,
+    optimum: Annotated[
+        str | None,
+        Option(metavar="EXPR", help="The code stops when f reaches this value, such as n."),
+    ] = None,
     ioh: Annotated[bool, Option("--ioh", help="Pass ioh problem objects as f.")] = False,
     n: Annotated[
         str | None, Option("-n", metavar="N[,N…]", help="Use these sizes. Default: 10, 34, 100.")
@@ -52,7 +62,7 @@ def check(
     \b
     Example: gsemo-oracle check mine.py:optimize --algorithm ll-gsemo --lambda 4
     """
-    from gsemo_oracle.conformance.check import check
+    from gsemo_oracle.oracle.check import check
     from gsemo_oracle.subjects.child import Program
 
     require((function is None) != (command is None), "give either FILE.py:FUNCTION or --command")
@@ -65,6 +75,11 @@ def check(
             Program(command or "") if function is None else function,
             options.setting_of(algorithm, lam, k, c, update_strength),
             allow=options.names_in(allow),
+            lambda_max=lambda_max,
+            crossover_lambda=crossover_lambda,
+            max_ones=max_ones,
+            objective_count=objective_count,
+            optimum=optimum,
             minimise=minimise,
             second_objective=second_objective,
             ioh=ioh,

@@ -32,6 +32,9 @@ def check_log(
     problem: options.Problem = None,
     n: Size = None,
     allow: options.Allow = None,
+    lambda_max: options.LambdaMax = None,
+    crossover_lambda: options.CrossoverLambda = None,
+    max_ones: options.MaxOnes = None,
     minimise: options.Minimise = False,
     maximise: Maximise = False,
     second_objective: options.SecondObjective = None,
@@ -52,7 +55,7 @@ def check_log(
     \b
     Example: gsemo-oracle check-log strings.txt --algorithm gsemo --problem lotz
     """
-    from gsemo_oracle.conformance.logs import check_log
+    from gsemo_oracle.oracle.logs import check_log
 
     with progress_bar() as progress:
         result = check_log(
@@ -61,6 +64,9 @@ def check_log(
             problem=problem,
             n=n,
             allow=options.names_in(allow),
+            lambda_max=lambda_max,
+            crossover_lambda=crossover_lambda,
+            max_ones=max_ones,
             minimise=minimise,
             maximise=maximise,
             second_objective=second_objective,

@@ -68,6 +68,10 @@ Allow = Annotated[
     list[str] | None,
     Option("--allow", metavar="NAME[,NAME…]", help="Accept a variant, and check under its law."),
 ]
+MaxOnes = Annotated[
+    int | None,
+    Option("--max-ones", metavar="B", help="Offspring with more ones are dropped before f."),
+]
 Minimise = Annotated[bool, Option("--minimise", "--minimize", help="The subject minimises.")]
 SecondObjective = Annotated[
     str | None,

@@ -1,6 +1,5 @@
-"""The oracle: is an implementation the paper's algorithm, and if not, which line differs?
+"""The verdict: do the evaluations follow a model's law?
 
-`subjects` records what the implementation evaluates on the `probes`. `shadow` follows those strings
-with a `model`, `checks` tests the laws, `search` looks for a model that survives, and `diagnosis`
-finds the cause when none does.
+`plan` chooses runs on the `probes`. `shadow` follows their strings with a model, `checks` tests the
+laws in a `trial`, and `search` looks for a model that stands. Nothing here knows of diagnosis.
 """

@@ -1,17 +1,28 @@
 """What a check that found nothing has shown, and what it has not."""
 
+from typing import NamedTuple
+
 from gsemo_oracle.conformance.checks.crossover import BIAS, TAKEN
 from gsemo_oracle.conformance.checks.length import LENGTH, MEAN
-from gsemo_oracle.conformance.checks.parent import PARENT
+from gsemo_oracle.conformance.checks.parent import NEWEST, PARENT
 from gsemo_oracle.conformance.trial import Trial
-from gsemo_oracle.rules.lines import line
 
 _LEAST_RUNS = 30
 _LEAST_TIES = 30
 
 
-def lines_checked(trial: Trial) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The lines that the traces put to the test, and the others with the reason."""
+class Coverage(NamedTuple):
+    """One aspect of a line."""
+
+    role: str
+    name: str
+    is_tested: bool
+    reason: str
+    """Why not, if it is not."""
+
+
+def coverage(trial: Trial) -> list[Coverage]:
+    """What the traces put to the test, and what they did not."""
     setting, seen, fates = trial.model.setting, trial.exposure, trial.exposure.fates
     is_ga, has_phases = setting.algorithm == "ga", setting.algorithm != "gsemo"
     crossed = (BIAS.id, TAKEN) in trial.tally.cells
@@ -19,7 +30,8 @@ def lines_checked(trial: Trial) -> tuple[tuple[str, ...], tuple[str, ...]]:
     rejected = bool(fates & {"rejected", "rejected-tied", "worse"})
     removed = bool(fates & {"removed", "removed-tied", "replaced"})
     tied = bool(fates & {"rejected-tied", "removed-tied"})
-    adapts = setting.rule != "static"
+    adapts, adjusts = setting.rule != "static", setting.rule == "self-adjusting"
+    unshrunk = "the rounded λ never fell"
     # The role, what it is, whether the algorithm has it, whether it was tested, and why not.
     rows = (
         ("start", "initial point", True, seen.runs >= _LEAST_RUNS, f"it takes {_LEAST_RUNS} runs"),
@@ -28,29 +40,19 @@ def lines_checked(trial: Trial) -> tuple[tuple[str, ...], tuple[str, ...]]:
         ("mutants", "flipped positions", True, seen.mutants > 0, "no iteration was whole"),
         ("winners", "winners", has_phases, several, "there was one mutant only"),
         ("cross", "crossover", has_phases, crossed, "no winner was unique"),
+        ("cross-2", "crossover", has_phases and not is_ga, crossed, "no winner was unique"),
+        ("offer", "who is offered", has_phases and not is_ga, several, "there was one mutant only"),
         ("offer", "choice of y", is_ga, "not-best" in fates, "no two offspring differed in f"),
         ("accept", "acceptance", True, rejected, "no offspring was strictly dominated"),
         ("remove", "removal", not is_ga, removed, "no member was strictly dominated"),
         ("remove", "replacement", is_ga, removed, "no offspring was good enough"),
         ("accept", "dominance with a tie", not is_ga, tied, "no such pair was compared"),
-        (
-            "shrink",
-            "λ after a success",
-            setting.rule == "self-adjusting",
-            seen.has_shrunk,
-            "the rounded λ never fell",
-        ),
+        ("first-lambda", "first λ", adjusts, seen.iterations > 0, "no iteration was whole"),
+        ("success", "what counts as a success", adjusts, seen.has_shrunk, unshrunk),
+        ("shrink", "λ after a success", adjusts, seen.has_shrunk, unshrunk),
         ("grow", "λ schedule", adapts, len(seen.sizes) > 1, "the rounded λ never changed"),
     )
-    present = [
-        (f"line {line(setting, role)}, {name}", tested, reason)
-        for role, name, exists, tested, reason in rows
-        if exists
-    ]
-    return (
-        tuple(name for name, tested, _ in present if tested),
-        tuple(f"{name}: {reason}" for name, tested, reason in present if not tested),
-    )
+    return [Coverage(role, name, tested, why) for role, name, has, tested, why in rows if has]
 
 
 def sensitivity(trial: Trial) -> tuple[str, ...]:
@@ -59,7 +61,7 @@ def sensitivity(trial: Trial) -> tuple[str, ...]:
     for name, key in (
         ("the mutation rate", (LENGTH.id, MEAN)),
         ("the crossover bias", (BIAS.id, TAKEN)),
-        ("the newest member's chance to be the parent", (PARENT.id, _NEWEST)),
+        ("the newest member's chance to be the parent", (PARENT.id, NEWEST)),
     ):
         cell = trial.tally.cells.get(key)
         if cell is not None and cell.expected > 0:
@@ -68,9 +70,6 @@ def sensitivity(trial: Trial) -> tuple[str, ...]:
                 f"{trial.tally.visible_shift(cell.expected) / cell.expected:.1%} in {name}"
             )
     return (f"an error of {'; '.join(sizes)}",) if sizes else ()
-
-
-_NEWEST = "share of parents that are the newest"
 
 
 def tie_reading(trial: Trial) -> list[str]:

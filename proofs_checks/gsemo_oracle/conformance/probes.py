@@ -36,7 +36,7 @@ class Landscape:
     plateau: bool = False
     """Dead strings take two values only, so that mutants tie."""
     ceiling: int | None = None
-    """The largest value, for the rules that read λ off the objective values."""
+    """The largest value: for the rules that read λ off f, and for code that stops at an optimum."""
 
     def probe(self, seed: int) -> Probe:
         """A new random function of this kind."""
@@ -62,11 +62,9 @@ class _Random:
         if self._is_first or (self._pause < 0 and self._unused and rng.random() < landscape.live):
             self._is_first = False
             return self._live()[: landscape.objectives]
-        return (int(rng.random() * self._dead), int(rng.random() * self._dead))[
-            : landscape.objectives
-        ]
+        return tuple([int(rng.random() * self._dead) for _ in range(landscape.objectives)])
 
-    def _live(self) -> tuple[int, int]:
+    def _live(self) -> Values:
         landscape, rng = self._landscape, self._rng
         if rng.random() < landscape.rise:
             leap = self._width if rng.random() < 0.2 else 1
@@ -75,9 +73,10 @@ class _Random:
             self._pause = rng.randrange(landscape.quiet)
         place = rng.randrange(self._width) if landscape.rise else self._unused.pop()
         values = [self._level + place, self._level + self._width - 1 - place]
+        values += [self._level + rng.randrange(2) for _ in range(2, landscape.objectives)]
         if rng.random() < 2 * landscape.rise:
-            values[rng.randrange(2)] += 1
-        return values[0], values[1]
+            values[rng.randrange(len(values))] += 1
+        return tuple(values)
 
 
 @dataclass(frozen=True)
@@ -109,9 +108,9 @@ class Storms:
                 yield tuple(rng.randrange(dead) for _ in range(self.objectives))
             if self.kind == "spread":
                 for shift in rng.sample(range(-_TALL, _TALL), self.row):
-                    yield (level + shift, level - shift)[: self.objectives]
+                    yield (level + shift, *[level - shift] * (self.objectives - 1))
             elif self.ceiling is None or level + _LEAP <= self.ceiling:
                 for _ in range(self.row):
-                    first, second = (level + rng.randint(1, _LEAP) for _ in range(2))
-                    yield (first, first if self.kind == "ordered" else second)[: self.objectives]
+                    values = [level + rng.randint(1, _LEAP) for _ in range(self.objectives)]
+                    yield tuple(values[:1] * self.objectives if self.kind == "ordered" else values)
                 level += _LEAP

@@ -13,23 +13,26 @@ from gsemo_oracle.conformance.checks.crossover import check_crossover
 from gsemo_oracle.conformance.checks.exiles import check_exiles
 from gsemo_oracle.conformance.checks.length import check_length
 from gsemo_oracle.conformance.checks.parent import check_parent
-from gsemo_oracle.conformance.checks.positions import check_positions
+from gsemo_oracle.conformance.checks.positions import check_positions, check_repeats
 from gsemo_oracle.conformance.checks.start import check_starts
 from gsemo_oracle.conformance.checks.tally import Cell, Tally
-from gsemo_oracle.conformance.model import Model
 from gsemo_oracle.conformance.shadow.beam import BeamFollower
 from gsemo_oracle.conformance.shadow.classic import ClassicFollower
 from gsemo_oracle.conformance.shadow.follower import Follower
 from gsemo_oracle.conformance.shadow.laws import DistanceLaw
+from gsemo_oracle.conformance.shadow.reach import has_gaps, has_uniform_start
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Step
 from gsemo_oracle.core.traces import Source, Trace
+from gsemo_oracle.rules.model import Model
 
-CHECKS = (check_parent, check_exiles, check_length, check_positions, check_crossover)
+CHECKS = (check_parent, check_exiles, check_length, check_positions, check_repeats, check_crossover)
 
 LEAST_MUTANTS = 1000
 """With fewer, a mutation rate that is off by a third could pass."""
 
 _FIRST_LOOK = 3000
+_MOST_DETOURS = 600_000
+"""A model that keeps the shadow in such doubt is judged on the beginning of the traces."""
 _LONGEST_WAIT = 25_000
 _BITS_IN_A_BATCH = 4_000_000
 
@@ -51,6 +54,16 @@ class Exposure:
     largest_population: int = 0
     has_shrunk: bool = False
     """The rounded λ has fallen within a run."""
+    cut_runs: int = 0
+    """Those that end within an iteration."""
+    offspring_copies: int = 0
+    """Crossover offspring that equal their parent."""
+    excess_copies: float = 0
+    """Iterations with ℓ = 0, less their expected number."""
+    fresh: int = 0
+    """Iterations that follow a change of P at once, and in which P has several members."""
+    excess_newest: float = 0
+    """Those of them whose parent is the newest member, less their expected number."""
 
     def __post_init__(self) -> None:
         self.fates: set[str] = set()
@@ -58,12 +71,20 @@ class Exposure:
         """The rounded values of λ."""
         self.ties: Counter[tuple[bool, bool]] = Counter()
         self.distances: Counter[tuple[int, DistanceLaw, int]] = Counter()
-        """Of first mutants, with n and the law that they should follow; for `with-replacement`."""
+        """Of first mutants, with n and the law that they should follow; if positions can repeat."""
 
     def add(self, steps: list[Step]) -> None:
         """Take note of some iterations."""
         self.iterations += len(steps)
-        self.mutants += sum(len(step.mutants) for step in steps if step.is_sure)
+        sure = [step for step in steps if step.is_sure and step.is_seen]
+        self.mutants += sum([len(step.mutants) for step in sure])
+        self.excess_copies += sum([(not step.mutants[0]) - step.plan.law.copies for step in sure])
+        self.offspring_copies += sum([p.offspring.count(0) for step in sure for p in step.phases])
+        for a, b in pairwise(sure):
+            size = len(b.archive.strings)
+            if b.archive is not a.archive and a.start < b.start and size > 1:
+                self.fresh += 1
+                self.excess_newest += (b.index == size - 1) - 1 / size
         self.fates.update(fate for step in steps for fate in step.exiles.values())
         self.sizes.update(step.plan.size for step in steps)
         self.has_shrunk = self.has_shrunk or any(
@@ -99,28 +120,29 @@ class Trial:
     @property
     def is_lost(self) -> bool:
         """The model stayed in such doubt that it judged next to nothing of what it withstood."""
-        is_long = self.model.skips_offspring and self.evaluations > _FIRST_LOOK
+        is_long = has_gaps(self.model) and self.evaluations > _FIRST_LOOK
         return is_long and self.exposure.mutants < self.evaluations / 10
 
     def run(self, source: Source, limit: float = math.inf, is_patient: bool = False) -> "Trial":
         """Judge the traces, or their first `limit` evaluations.
 
-        A patient trial does not stop at an alarm, and after a mismatch goes on with the next run.
-        So it gathers evidence on the cause.
+        A patient trial does not stop at an alarm, so that it finds every law that fails.
         """
         look, current = _FIRST_LOOK, None
         for piece in source():
             if piece.offset == 0:
                 current = follower(self.model, piece.n, self._rng)
-                self._starts[piece.n].append(piece.strings[0])
+                self._starts[piece.n] += piece.strings[:1]
                 self.exposure.runs += 1
-            if current is not None and (mismatch := self._feed(current, piece)):
-                self.mismatch, current = mismatch, None
-                if not is_patient:
-                    if mismatch.id == "returned-population":
-                        self._look()
+            assert current is not None
+            if mismatch := self._feed(current, piece):
+                self.mismatch = mismatch
+                if not (is_patient or mismatch.is_of_result):
                     self._steps.clear()
                     return self
+                break
+            if self.detours > _MOST_DETOURS + self.evaluations:
+                break
             if self.evaluations >= min(look, limit):
                 self._look()
                 if (self.alarms and not is_patient) or self.evaluations >= limit:
@@ -142,17 +164,18 @@ class Trial:
             self.detours, current.detours = self.detours + current.detours, 0
             self._steps[piece.n] += steps
         self.evaluations += len(piece.strings)
+        self.exposure.cut_runs += piece.is_last and current.is_within_iteration()
         return None
 
     def _look(self) -> None:
         rng = np.random.default_rng(self._rng.getrandbits(64))
         for n, strings in self._starts.items():
-            if "zero-start" not in self.model:
+            if strings and has_uniform_start(self.model):
                 check_starts(n, strings, self.tally)
         for n, steps in self._steps.items():
             self.exposure.add(steps)
             sure = [step for step in steps if step.is_sure]
-            if "with-replacement" in self.model:
+            if self.model.replacement is not None:
                 distances = ((n, step.plan.law, step.mutants[0].bit_count()) for step in sure)
                 self.exposure.distances.update(distances)
             size = max(1, _BITS_IN_A_BATCH // (n * max((s.plan.size for s in sure), default=1)))

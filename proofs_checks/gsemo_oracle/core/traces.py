@@ -25,6 +25,8 @@ class Trace:
     """Evaluations beyond it may be the subject's closing work, and enter no statistic."""
     returned: list[int] | None = None
     """The final population, if the subject gave it."""
+    at_zero: Values = ()
+    """The values that code gives to an all-zeros start if it does not evaluate it."""
 
 
 Source = Callable[[], Iterator[Trace]]
@@ -57,3 +59,13 @@ def spell(string: int, n: int) -> str:
     """
     text = format(string, f"0{n}b")
     return text if n <= 100 else f"{text[:100]}…"
+
+
+def spell_values(values: Values) -> str:
+    """Objective values as the paper writes them.
+
+    >>> spell_values((3,)), spell_values((3, 4.5))
+    ('3', '(3, 4.5)')
+    """
+    text = ", ".join(f"{value:.10g}" for value in values)
+    return text if len(values) == 1 else f"({text})"

@@ -3,16 +3,18 @@
 import math
 import shlex
 import textwrap
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from gsemo_oracle.core.setting import Setting
 from gsemo_reference.errors import require
 
 Verdict = Literal["conforms", "variant", "deviates", "inconclusive"]
+Status = Literal["as-printed", "variant", "differs", "not-judged"]
 
 EXIT_CODES: dict[Verdict, int] = {"conforms": 0, "variant": 1, "deviates": 1, "inconclusive": 3}
+AS_PRINTED = "no difference was seen"
 DEFAULT_ALPHA = 1e-6
 DEFAULT_TIMEOUT = 10.0
 """Seconds that `check` waits for a call of f."""
@@ -30,6 +32,15 @@ class Finding:
     """Of the pseudocode. None where the data cannot point to a line."""
     message: str
     kind: Literal["variant", "deviates"] = "deviates"
+
+
+@dataclass(frozen=True)
+class Line:
+    """What was seen of one line of the pseudocode."""
+
+    line: int
+    status: Status
+    observed: str
 
 
 @dataclass(frozen=True)
@@ -55,6 +66,12 @@ class CheckResult:
     notes: tuple[str, ...] = ()
     repeat: str | None = None
     """The command that gives this result again."""
+    lines: tuple[Line, ...] = field(default=(), kw_only=True)
+    """Each line that does something. Runtimes show none."""
+    allow: tuple[str, ...] = field(default=(), kw_only=True)
+    """The names for `--allow` that cover every named departure."""
+    accept: str | None = field(default=None, kw_only=True)
+    """The same as options of the command, with those that take a value."""
 
     @property
     def exit_code(self) -> int:
@@ -62,19 +79,15 @@ class CheckResult:
         return EXIT_CODES[self.verdict]
 
     def __str__(self) -> str:
-        rows: list[tuple[str, str]] = [
-            (finding.kind, _describe(finding)) for finding in self.findings
-        ]
-        if not rows:
-            found = "no deviation" if self.verdict == "conforms" else "too little data to judge"
-            rows = [(self.verdict, found)]
+        rows = self._by_line() if self.lines else self._by_finding()
         seen = f"; {self.evaluations:,} evaluations" if self.evaluations > 1 else ""
         sections = {
             "against": (f"{self.pseudocode}{seen}; false-alarm rate {self.alpha:g}",),
-            "allowed": self.allowed,
+            "to accept": (self.accept,) if self.accept else (),
+            "allowed": (", ".join(self.allowed),) if self.allowed else (),
             "reading": self.readings,
-            "checked": ("; ".join(self.checked),) if self.checked else (),
-            "not checked": self.not_checked,
+            "checked": ("; ".join(self.checked),) if self.checked and not self.lines else (),
+            "not checked": [one for one in self.not_checked if not self._says(one)],
             "would see": self.sensitivity,
             "note": self.notes,
         }
@@ -83,6 +96,41 @@ class CheckResult:
             for label, entry in (*rows, *((k, v) for k, vs in sections.items() for v in vs))
         )
         return f"{text}\n{'repeat':<13}{self.repeat}" if self.repeat and self.findings else text
+
+    def _by_finding(self) -> list[tuple[str, str]]:
+        found = "no deviation" if self.verdict == "conforms" else "too little data to judge"
+        rows: list[tuple[str, str]] = [(one.kind, _describe(one)) for one in self.findings]
+        return rows or [(self.verdict, found)]
+
+    def _by_line(self) -> list[tuple[str, str]]:
+        count = len({one.line for one in self.findings} - {None})
+        name = self.pseudocode.partition(",")[0]
+        heads = {
+            "conforms": f"no deviation from {name}",
+            "inconclusive": "too little data to judge",
+        }
+        head = f"{count} of {len(self.lines)} lines differ{'s' * (count == 1)} from {name}"
+        head = head if count else f"this is not {name}, but no single line was shown to differ"
+        rows: list[tuple[str, str]] = [(self.verdict, heads.get(self.verdict, head))]
+        rows += [("seen", one.message) for one in self.findings if one.line is None]
+        if len({one.observed for one in self.lines}) == 1 and self.lines[0].status == "not-judged":
+            return [*rows, ("all lines", f"not judged: {self.lines[0].observed}")]
+        return rows + [
+            (f"line {one.line}", _OPENINGS[one.status](one.observed)) for one in self.lines
+        ]
+
+    def _says(self, unchecked: str) -> bool:
+        """Whether its line has said so."""
+        reason = unchecked.partition(": ")[2]
+        return bool(reason) and any(reason in one.observed for one in self.lines)
+
+
+_OPENINGS: dict[Status, Callable[[str], str]] = {
+    "as-printed": lambda seen: "as printed" if seen == AS_PRINTED else f"as printed; {seen}",
+    "variant": lambda seen: f"variant {seen}",
+    "differs": lambda seen: f"differs: {seen}",
+    "not-judged": lambda seen: f"not judged: {seen}",
+}
 
 
 def _describe(finding: Finding) -> str:

@@ -1,10 +1,11 @@
 """Which strings are passed to f, and how often."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
-from gsemo_oracle.rules.variant import Variant, has_population, has_winners
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.rules.variant import Variant, has_population, has_winners, is_classic, is_ga
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,10 @@ class Calls:
     """Nor are those that equal their winner."""
     skips_best: bool = False
     """Nor are those that equal the best so far, which is at first the winner."""
+    ties_move_best: bool = False
+    """An offspring that ties with the best so far takes its place."""
+    parent_can_be_best: bool = False
+    """So does a copy of the parent, if its known value is better."""
     skips_siblings: bool = False
     """Equal offspring of one iteration are evaluated once."""
     only_new: bool = False
@@ -37,11 +42,18 @@ class Bound(NamedTuple):
     most: int
 
 
+def _suits_skipping(form: Calls, setting: Setting) -> bool:
+    if is_classic(setting):
+        return form.skips_mutants and form.skips_winner
+    return is_ga(setting) or not form.skips_best
+
+
 def max_ones(most: int) -> Variant:
     """The size bound of subset selection. Such code often drops the empty set too."""
     text = f"offspring with more than {most} ones are dropped before f"
     forms = (Bound(0, most), Bound(1, most))
-    return Variant("max-ones", "bound", "mutants", text, forms, option=f"--max-ones {most}")
+    option = f"--max-ones {most}"
+    return Variant("max-ones", "bound", "mutants", text, forms, has_population, option=option)
 
 
 DROPS_EMPTY = Variant(
@@ -65,10 +77,18 @@ COPIES_NOT_EVALUATED = Variant(
     "mutants",
     "copies are not evaluated",
     tuple(
-        Calls(skips_mutants=mutants, skips_parent=True, skips_winner=winner, skips_best=best)
+        replace(form, skips_mutants=mutants, skips_parent=True)
         for mutants in (True, False)
-        for winner, best in ((True, False), (False, False), (False, True))
+        for form in (
+            Calls(skips_winner=True),
+            Calls(),
+            *(
+                Calls(skips_best=True, ties_move_best=ties, parent_can_be_best=parent)
+                for ties, parent in product((False, True), (True, False))
+            ),
+        )
     ),
+    suits=_suits_skipping,
 )
 REEVALUATES = Variant(
     "reevaluates",
@@ -79,6 +99,7 @@ REEVALUATES = Variant(
         *(Calls((a, b, c)) for a, b, c in product(range(3), repeat=3) if a + b + c),
         Calls(only_new=True),
     ),
+    suits=lambda form, setting: form.only_new or not is_classic(setting),
 )
 CACHES = Variant(
     "caches",

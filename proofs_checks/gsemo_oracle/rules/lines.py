@@ -7,7 +7,7 @@ _SCHEDULE_ROLES = "first-lambda success shrink grow"
 
 # Algorithms 1 and 2 have no lines for λ; its value shows in the number of mutants.
 _LINES = {
-    1: (1, 9, 3, 4, 5, 6, 6, 7, 8, 9, 9, 4, 4, 4, 4),
+    1: (1, 4, 3, 4, 5, 6, 6, 7, 8, 9, 9, 4, 4, 4, 4),
     2: (1, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 5, 5, 5, 5),
     3: (2, 4, 5, 6, 7, 8, 9, 10, 11, 12, 17, 1, 13, 14, 16),
 }
@@ -33,4 +33,22 @@ def line(setting: Setting, role: str) -> int:
     >>> line(Setting("ll-gsemo", 2), "length"), line(Setting("ga", 2), "length")
     (4, 3)
     """
+    if role == "offer" and setting.algorithm == "gsemo":
+        role = "accept"  # It has one offspring, and so no loop over them.
     return _LINES[listing(setting)][f"{_ROLES} {_SCHEDULE_ROLES}".split().index(role)]
+
+
+def roles(setting: Setting) -> dict[int, list[str]]:
+    """The lines that do something, each with its roles. Loops, `else` and `return` have none.
+
+    >>> list(roles(Setting("gsemo")))
+    [1, 3, 4, 5, 10, 11]
+    """
+    absent = ["return", *["parent", "cross-2"] * (setting.algorithm == "ga")]
+    absent += ["winners", "cross", "cross-2", "offer"] * (setting.algorithm == "gsemo")
+    absent += _SCHEDULE_ROLES.split() * (setting.rule != "self-adjusting")
+    found: dict[int, list[str]] = {}
+    for role in f"{_ROLES} {_SCHEDULE_ROLES}".split():
+        if role not in absent:
+            found.setdefault(line(setting, role), []).append(role)
+    return dict(sorted(found.items()))

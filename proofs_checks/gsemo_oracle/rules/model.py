@@ -1,5 +1,6 @@
 """A complete account of an algorithm: the paper's setting, and one strategy for each slot."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,15 @@ from gsemo_oracle.rules.schedule import Rounding, Success, has_grown, has_improv
 from gsemo_oracle.rules.selection import Entrants, Equal, rejects, replaces
 from gsemo_oracle.rules.start import Starts
 from gsemo_oracle.rules.variant import Variant, is_ga
-from gsemo_reference import nearest_integer
+from gsemo_reference import (
+    Individual,
+    InputError,
+    State,
+    Values,
+    fitness_dependent,
+    nearest_integer,
+    state_dependent,
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +49,8 @@ class Model:
     bound: Bound | None = None
     order: Order | None = in_turn
     """None stands for any order."""
+    stops_at_once: bool = False
+    """What a run evaluates, as the optimum, can end it within an iteration."""
     entrants: Entrants = Entrants.NOBODY
     lag: int = 0
     """The most iterations by which an update of P may be late."""
@@ -81,6 +92,11 @@ class Model:
         strategy = variant.forms[0] if form is ... else form
         return replace(self, variants=frozenset({*others, variant}), **{variant.slot: strategy})
 
+    def extensions(self, variant: Variant) -> list["Model"]:
+        """This model with the variant, in each form that suits the setting."""
+        forms = [form for form in variant.forms if variant.suits(form, self.setting)]
+        return [self.plus(variant, form) for form in forms]
+
     def without(self, *variants: Variant) -> "Model":
         """This model with the slots of those variants as printed."""
         printed = Model.printed(self.setting)
@@ -101,6 +117,15 @@ class Model:
     def largest_lambda(self, n: int) -> float:
         """Of a rule that adapts."""
         return min(n, max(1, evaluate(self.cap, n)))
+
+    def lambda_of(self, population: Sequence[Values], n: int) -> float | None:
+        """Under a state-dependent rule. None where that has ended the run, or is undefined."""
+        rule = fitness_dependent if is_ga(self.setting) else state_dependent
+        try:
+            found = rule(State(n, tuple(Individual((), f) for f in population), 0, 0, None))
+        except InputError:
+            return None
+        return None if found is None else min(float(found.lam), self.largest_lambda(n))
 
     def growth(self, n: int) -> float:
         """The factor of a self-adjusting λ after a failure."""

@@ -1,4 +1,4 @@
-"""The order of the evaluations within a phase, which the pseudocode leaves open."""
+"""The order of evaluations in a phase, and the end of a run, which the pseudocode leaves open."""
 
 from collections.abc import Callable
 
@@ -45,6 +45,15 @@ ANY_ORDER = Variant(
     "cross",
     "mutants or offspring are evaluated in an order of their own, such as shuffled or sorted",
     (None,),
+    has_phases,
+    "reading",
+)
+STOPS_AT_ONCE = Variant(
+    "stops-at-once",
+    "stops_at_once",
+    "offer",
+    "a run stops at once, within an iteration",
+    (True,),
     has_phases,
     "reading",
 )

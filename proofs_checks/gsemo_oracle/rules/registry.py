@@ -1,6 +1,15 @@
 """Every known reading, variant and fault. A new one is registered here, and nowhere else."""
 
-from gsemo_oracle.rules import calls, length, order, positions, schedule, selection, start
+from gsemo_oracle.rules import (
+    calls,
+    keep_copies,
+    length,
+    order,
+    positions,
+    schedule,
+    selection,
+    start,
+)
 
 KNOWN = (
     selection.EQUAL_REPLACES,
@@ -8,11 +17,13 @@ KNOWN = (
     order.LAST_PHASE_FIRST,
     order.ANY_ORDER,
     calls.OFFSPRING_AS_SET,
+    order.STOPS_AT_ONCE,
     length.RESAMPLE_ZERO,
     length.SHIFT_ZERO,
     length.ONE_BIT,
     start.ZERO_START,
     selection.KEEP_EQUAL,
+    keep_copies.KEEP_COPIES,
     selection.STRICT_ACCEPTANCE,
     selection.WINNER_COMPETES,
     selection.MUTANTS_COMPETE,

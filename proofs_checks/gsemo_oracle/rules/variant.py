@@ -21,6 +21,10 @@ class Variant:
     """Its law: a strategy for each way to write it that gives different evaluations."""
     applies: Callable[[Setting], bool] = field(default=lambda setting: True, compare=False)
     kind: Literal["reading", "variant", "fault"] = "variant"
+    suits: Callable[[Any, Setting], bool] = field(
+        default=lambda form, setting: True, compare=False, kw_only=True
+    )
+    """Whether a form makes sense in a setting."""
     option: str | None = None
     """For a variant with a parameter, the option that accepts it, with its value."""
 

@@ -31,7 +31,14 @@ def key_of(x: Any) -> bytes:
 
 
 def _items(x: Any) -> list[Any]:
-    return list(x.tolist() if hasattr(x, "tolist") else x)
+    """A matrix with one row, or one column, is one string."""
+    items = list(x.tolist() if hasattr(x, "tolist") else x)
+    if items and isinstance(items[0], list | tuple):
+        if len(items) == 1:
+            return list(items[0])
+        if all(isinstance(item, list | tuple) and len(item) == 1 for item in items):
+            return [item[0] for item in items]
+    return items
 
 
 def string_of(x: Any, n: int) -> int:

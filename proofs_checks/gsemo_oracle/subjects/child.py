@@ -12,6 +12,7 @@ from typing import NoReturn
 from gsemo_oracle.core.loading import load_function
 from gsemo_oracle.core.traces import Trace
 from gsemo_oracle.subjects.function import Optimizer, run_function
+from gsemo_oracle.subjects.ioh_problems import IohProblems
 from gsemo_oracle.subjects.jobs import Job
 from gsemo_oracle.subjects.program import run_program
 from gsemo_oracle.subjects.recorder import Convention, Recorder
@@ -59,11 +60,12 @@ def serve(
 
     try:
         _detach(output)
+        ioh = IohProblems() if convention.ioh else None
         target = load_function(subject) if isinstance(subject, str) else subject
         for job in jobs:
             heartbeat[0] += 1
             recorder = Recorder(job, convention, heartbeat, abandon)
-            pipe.send(_run(target, recorder))
+            pipe.send(_run(target, recorder, ioh))
     except InputError as error:
         pipe.send(Outcome(error=str(error)))
     except BaseException as error:
@@ -72,13 +74,13 @@ def serve(
         os._exit(0)  # Never return into the parent's code.
 
 
-def _run(subject: Optimizer | Program, recorder: Recorder) -> Outcome:
+def _run(subject: Optimizer | Program, recorder: Recorder, ioh: IohProblems | None) -> Outcome:
     returned = None
     try:
         if isinstance(subject, Program):
             run_program(subject.command, recorder)
         else:
-            returned = run_function(subject, recorder)
+            returned = run_function(subject, recorder, ioh)
     except InputError as error:
         return Outcome(error=f"in {recorder.job}, the subject {error}")
     return _outcome(recorder, returned)
@@ -87,8 +89,6 @@ def _run(subject: Optimizer | Program, recorder: Recorder) -> Outcome:
 def _outcome(recorder: Recorder, returned: list[int] | None, is_final: bool = False) -> Outcome:
     if recorder.error is not None:
         return Outcome(error=f"in {recorder.job}, {recorder.error}")
-    if not len(recorder):
-        return Outcome(error=f"in {recorder.job}, the subject never called f")
     return Outcome(recorder.trace(returned), None, tuple(set(recorder.notes)), is_final)
 
 

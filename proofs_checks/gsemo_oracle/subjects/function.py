@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gsemo_oracle.subjects.bits import key_of, population_in
-from gsemo_oracle.subjects.ioh_problems import as_ioh
+from gsemo_oracle.subjects.ioh_problems import IohProblems
 from gsemo_oracle.subjects.jobs import RunIsOver
 from gsemo_oracle.subjects.recorder import Recorder
 from gsemo_reference import InputError
@@ -15,12 +15,14 @@ Optimizer = Callable[[Any, int, int, int], object]
 """Called with f, n, the budget and the seed."""
 
 
-def run_function(optimize: Optimizer, recorder: Recorder) -> list[int] | None:
+def run_function(
+    optimize: Optimizer, recorder: Recorder, ioh: IohProblems | None
+) -> list[int] | None:
     """Make one run, and give the population that it returns."""
     job = recorder.job
     f: Any = _watching(recorder) if job.name == "replay" else recorder.evaluate
-    if recorder.convention.ioh:
-        f = as_ioh(recorder)
+    if ioh is not None:
+        f = ioh.of(recorder)
     try:
         returned = optimize(f, job.n, job.budget, job.seed)
     except RunIsOver:
@@ -57,7 +59,11 @@ def _contract(error: BaseException, recorder: Recorder) -> str:
         return "\nit is called as optimize(f, n, budget, seed), and f takes one string"
     if recorder.job.objectives == 1:
         return "\nf returns one number here; without --algorithm ga or --second-objective, a pair"
-    return "\nf returns a tuple of two values here; with --algorithm ga, one number"
+    count = "two" if recorder.job.objectives == 2 else recorder.job.objectives
+    return (
+        f"\nf returns a tuple of {count} values here; with --objective-count D, D values; "
+        "with --algorithm ga, one number"
+    )
 
 
 def _watching(recorder: Recorder) -> Callable[[Any], Any]:

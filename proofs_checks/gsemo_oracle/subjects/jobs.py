@@ -10,7 +10,10 @@ Probe = Callable[[int], Values]
 
 
 class RunIsOver(BaseException):
-    """Ends a run. It is no `Exception`, so that a subject's `except Exception` lets it pass."""
+    """Ends a run. It is no `Exception`, so that a subject's `except Exception` lets it pass.
+
+    A probe that raises it may give the values of the last string, which then counts as evaluated.
+    """
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,8 @@ class Job:
     """Makes the function from the seed."""
     grace: int
     """Evaluations beyond the budget in which the subject may finish, before it is stopped."""
+    sees_repeats: bool = False
+    """The probe is told of every call. For a known string its answer is not used."""
 
     def __str__(self) -> str:
         return (

@@ -49,6 +49,7 @@ class Supervisor:
 
     def traces(self, jobs: Sequence[Job]) -> Iterator[Trace]:
         """The trace of each job, or a `SubjectError`."""
+        self._stop()
         for index, job in enumerate(jobs):
             outcome = self._receive(self._child or self._start(jobs[index:]), job)
             if outcome.trace is None:
@@ -84,7 +85,7 @@ class Supervisor:
             if self._heartbeat[0] != beat:
                 beat, since = self._heartbeat[0], time.monotonic()
             elif time.monotonic() - since > self._timeout:
-                raise self._hang(pid, job)
+                raise self._hang(pid, job, has_called=beat > 2)
         try:
             outcome: Outcome = pipe.recv()
         except (EOFError, OSError):
@@ -93,10 +94,12 @@ class Supervisor:
             raise self._failure(f"in {job}, the subject's process {ending}") from None
         return outcome
 
-    def _hang(self, pid: int, job: Job) -> SubjectError:
+    def _hang(self, pid: int, job: Job, has_called: bool) -> SubjectError:
         message = f"in {job}, the subject hangs: no call of f for {self._timeout:g} s (--timeout)"
         if isinstance(self._subject, Program):
             return self._failure(f"{message}; does it flush its output after each line?")
+        if has_called:
+            message += "; code that caches f or drops offspring has to count those in its budget"
         printed = self._tail()
         os.kill(pid, signal.SIGUSR1)
         time.sleep(2 * _POLL)

@@ -10,21 +10,11 @@ import numpy as np
 from scipy.special import gammaln
 
 from gsemo_oracle.conformance.checks.batch import Batch, bit_matrix
-from gsemo_oracle.conformance.checks.tally import Cell, Check, Tally
+from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.conformance.shadow.archive import FATES, Exiles, note_fates
 from gsemo_oracle.exact.lengths import log_binomials
 
 EXILES = {fate: Check("population", role, "selection") for fate, (role, _) in FATES.items()}
-_SUSPICIOUS = 10
-"""Evidence that is enough to place the blame, once the model is rejected anyway."""
-
-
-def suspected_exile(tally: Tally) -> Cell | None:
-    """The kind of kept-out string, if any, that seems to have descendants."""
-    for cell in tally.above(_SUSPICIOUS):
-        if cell.check in EXILES.values() and cell.hits > 1.3 * cell.expected:
-            return cell
-    return None
 
 
 def check_exiles(batch: Batch, tally: Tally) -> None:

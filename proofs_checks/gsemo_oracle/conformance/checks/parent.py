@@ -6,10 +6,11 @@ from gsemo_oracle.conformance.checks.batch import Batch, Flags, Integers
 from gsemo_oracle.conformance.checks.tally import Check, Tally
 from gsemo_oracle.conformance.shadow.steps import Step
 
-PARENT = Check(
-    "parent-choice", "parent", "selection", "the parent is not uniform in P, or P has lost members"
-)
+PARENT = Check("parent-choice", "parent", "selection", "the parent is not uniform in P")
 ADMISSION = Check("admission", "accept", "selection", "P does not take in what it should")
+
+SEQUENCE = Check("parent-sequence", "parent", "selection", "a parent depends on the one before")
+NEWEST = "share of parents that are the newest"
 
 _ADMISSIONS = {
     "equal": "is equal in f to another string",
@@ -26,14 +27,14 @@ def check_parent(batch: Batch, tally: Tally) -> None:
     sizes, ages = batch.sizes[batch.sizes > 1], np.array([step.index for step in steps])
     by_value, by_ones, before = np.array(_ranks(steps)).T
     _check_rank(tally, ages, sizes, "oldest", "newest")
-    if steps[0].plan.size == 1:
-        touched = np.array(_ranks_by_last_copy(steps))
-        _check_rank(tally, touched, sizes, "longest unrepeated", "last evaluated")
+    if steps[0].plan.size == 1 and (ranks := _ranks_by_last_copy(steps)):
+        touched, among = np.array(ranks).T
+        _check_rank(tally, touched, among, "longest unrepeated", "last evaluated")
     _check_rank(tally, by_value, sizes, "lowest in f₁", "highest in f₁")
     _check_rank(tally, by_ones, sizes, "fewest in ones", "most in ones")
     for shift, name in ((0, "the parent before"), (1, "the member after the parent before")):
         hit = ages == (before + shift) % sizes
-        tally.count(PARENT, f"share of parents that are {name}", hit, 1 / sizes, before >= 0)
+        tally.count(SEQUENCE, f"share of parents that are {name}", hit, 1 / sizes, before >= 0)
     admissions = np.array([step.archive.admissions[-1] for step in steps])
     for admission, text in _ADMISSIONS.items():
         label = f"share of parents that are the newest member, when it {text}"
@@ -62,15 +63,17 @@ def _ranks(steps: list[Step]) -> list[tuple[int, int, int]]:
     return ranks
 
 
-def _ranks_by_last_copy(steps: list[Step]) -> list[int]:
-    """The order of a list from which a copy removes its original, and goes to the end."""
+def _ranks_by_last_copy(steps: list[Step]) -> list[tuple[int, int]]:
+    """In a list from which a copy removes its original, and goes to the end; and its length."""
     ranks, archive = [], None
     order: list[int] = []
     for step in steps:
         if step.archive is not archive:
             archive, members = step.archive, set(step.archive.strings)
             order = list(dict.fromkeys([*filter(members.__contains__, order), *archive.strings]))
-        ranks.append(rank := order.index(archive.strings[step.index]))
+        if len(order) < len(archive.strings):
+            continue
+        ranks.append((rank := order.index(archive.strings[step.index]), len(order)))
         if not step.mutants[0]:
             order.append(order.pop(rank))
     return ranks

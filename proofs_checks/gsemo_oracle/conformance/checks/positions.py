@@ -36,7 +36,6 @@ def check_positions(batch: Batch, tally: Tally) -> None:
     ell = flips.sum(axis=1)
     _check_places(batch.n, tally, flips, ell)
     _check_pairs(batch, tally, flips, ell)
-    _check_repeats(batch, tally)
 
     def overlap(check: Check, name: str, group: Flags, where: Flags) -> None:
         hits, chosen = np.count_nonzero((flips & group)[where]), ell[where]
@@ -51,7 +50,7 @@ def check_positions(batch: Batch, tally: Tally) -> None:
     overlap(INDEPENDENCE, "follow one of the mutant before", np.roll(before, 1, axis=1), ell > 0)
 
 
-def _check_repeats(batch: Batch, tally: Tally) -> None:
+def check_repeats(batch: Batch, tally: Tally) -> None:
     """Independent mutants sometimes coincide."""
     hits, earlier, distances = [], [], []
     for step in batch.steps:

@@ -26,7 +26,7 @@ def check_starts(n: int, strings: list[int], tally: Tally) -> None:
     for lag in (1, 2):
         same = bits[:, lag:] == bits[:, :-lag]
         tally.count(START, f"share of bits equal to the bit {lag} before", same, 0.5)
-    label = "share of bits equal to those of the run before (is the seed used?)"
+    label = "share of bits equal to those of the run before"
     tally.count(START, label, bits[1:] == bits[:-1], 0.5)
     law, ones = length_law(n, n / 2), bits.sum(axis=1)
     offsets = np.abs(np.arange(n + 1) - n / 2)

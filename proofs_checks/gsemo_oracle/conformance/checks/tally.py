@@ -49,7 +49,10 @@ class Cell:
 
     def __str__(self) -> str:
         expected, seen = self.expected / self.trials, self.hits / self.trials
-        return f"{self.label}: expected {expected:.4g}, saw {seen:.4g} in {self.trials:,.0f} cases"
+        counted = (
+            f"{self.label}: expected {expected:.4g}, saw {seen:.4g} in {self.trials:,.0f} cases"
+        )
+        return f"{self.check.meaning}\n{counted}".strip()
 
 
 class Tally:

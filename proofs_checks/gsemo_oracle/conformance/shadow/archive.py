@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from operator import ge, gt
 
-from gsemo_oracle.conformance.model import Model
+from gsemo_oracle.rules.model import Model
 from gsemo_reference import Values
 
 Offer = tuple[int, Values]
@@ -81,7 +81,8 @@ class Archive:
             strings, self.values, self.admissions, (*rivals, *((values, x) for x in others))
         )
 
-    def _admit(self, y: int, values: Values, admission: str, leaving: list[int]) -> "Archive":
+    def admitting(self, y: int, values: Values, admission: str, leaving: list[int]) -> "Archive":
+        """With y as the newest member, and without the members at those places."""
         strings, vectors, admissions = list(self.strings), list(self.values), list(self.admissions)
         for index in reversed(leaving):
             del strings[index], vectors[index], admissions[index]
@@ -95,38 +96,35 @@ def select(model: Model, archive: Archive, offers: Sequence[Offer], exiles: Exil
         return _select_best(model, archive, offers, exiles)
     before = archive
     for y, values in offers:
-        if y in archive.strings or exiles.get(y) in ("removed", "removed-tied"):
-            continue
-        if values not in archive.values:
-            archive = _offer_new(model, archive, y, values, exiles)
-        elif "keep-equal" in model:
-            archive = archive._admit(y, values, "equal", [])
-        elif "equal-replaces" in model:
-            index = archive.values.index(values)
-            exiles[archive.strings[index]] = "removed-equal"
-            archive = archive._admit(y, values, "equal", [index])
-        elif values in before.values:
-            exiles[y] = "rejected-equal"
-        elif (values, y) not in archive.rivals:
-            # Line 9 runs over a set, so either of two equal offspring may come first.
-            rivals = (*archive.rivals, (values, y))
-            archive = Archive(archive.strings, archive.values, archive.admissions, rivals)
+        if values in archive.values:
+            archive = _offer_equal(model, archive, y, values, exiles, values in before.values)
+        elif exiles.get(y) not in ("removed", "removed-tied"):
+            archive = _offer_new(archive, y, values, exiles)
     return archive
 
 
-def wrong_selections(
-    before: Archive, after: Archive, offers: Sequence[Offer], exiles: Exiles
-) -> list[Archive]:
-    """The GA going on with a string that it should drop. Its fate stands as its admission."""
-    unchanged = Archive(before.strings, before.values, ("replaced",), before.rivals)
-    return [unchanged] * (after is not before) + [
-        Archive.of(y, values, exiles[y])
-        for y, values in dict.fromkeys(offers)
-        if exiles.get(y) in ("worse", "not-best", "mutant") and y not in before.strings
-    ]
+def _offer_equal(
+    model: Model, archive: Archive, y: int, values: Values, exiles: Exiles, is_old: bool
+) -> Archive:
+    places = [archive.values.index(values)]
+    if archive.values.count(values) > 1:
+        places = [i for i, member in enumerate(archive.values) if member == values]
+    held = tuple([archive.strings[i] for i in places])
+    if (kept := model.equal(held, y)) != held:
+        leaving = [i for i in places if archive.strings[i] not in kept]
+        exiles.update((archive.strings[i], "removed-equal") for i in leaving)
+        return archive.admitting(y, values, "equal", leaving)
+    if y in held or (values, y) in archive.rivals:
+        return archive
+    if is_old:
+        exiles[y] = "rejected-equal"
+        return archive
+    # Line 9 runs over a set, so either of two equal offspring may come first.
+    rivals = (*archive.rivals, (values, y))
+    return Archive(archive.strings, archive.values, archive.admissions, rivals)
 
 
-def _offer_new(model: Model, archive: Archive, y: int, values: Values, exiles: Exiles) -> Archive:
+def _offer_new(archive: Archive, y: int, values: Values, exiles: Exiles) -> Archive:
     for member in archive.values:
         if all(map(gt, member, values)):
             exiles[y] = "rejected"
@@ -135,14 +133,12 @@ def _offer_new(model: Model, archive: Archive, y: int, values: Values, exiles: E
         exiles[y] = "rejected-tied"
         return archive
     leaving = [i for i, member in enumerate(archive.values) if all(map(ge, values, member))]
-    if model.relaxed == "no-removal":
-        leaving = []
     admission = "incomparable"
     for index in leaving:
         tied = not all(map(gt, values, archive.values[index]))
         exiles[archive.strings[index]] = "removed-tied" if tied else "removed"
         admission = "dominating"
-    return archive._admit(y, values, admission, leaving)
+    return archive.admitting(y, values, admission, leaving)
 
 
 def _select_best(
@@ -151,7 +147,7 @@ def _select_best(
     if not offers:
         return archive
     top, (current,) = max(values for _, values in offers), archive.values
-    accepted = top > current or (top == current and "strict-acceptance" not in model)
+    accepted = top > current or (top == current and 1 in model.equal((0,), 1))
     best = list(dict.fromkeys(y for y, values in offers if values == top))
     for y, values in offers:
         if y != archive.strings[0] and not (accepted and values == top):

@@ -5,21 +5,21 @@ import math
 import random
 from dataclasses import dataclass
 
-from gsemo_oracle.conformance.model import Model
-from gsemo_oracle.conformance.shadow.archive import select, wrong_selections
+from gsemo_oracle.conformance.shadow.archive import select
 from gsemo_oracle.conformance.shadow.follower import Follower, draw
 from gsemo_oracle.conformance.shadow.iteration import NEGLIGIBLE, Explanation, Reader
+from gsemo_oracle.conformance.shadow.reach import has_gaps
 from gsemo_oracle.conformance.shadow.shapes import shape_of
+from gsemo_oracle.conformance.shadow.skipped import GapReader
 from gsemo_oracle.conformance.shadow.steps import Mismatch, Position, Step
+from gsemo_oracle.conformance.shadow.unordered import AnyOrderReader, SetReader
+from gsemo_oracle.rules.model import Model
 
 _History = tuple[Step, "_History"] | None
 _MOST_PATHS = 400
-_WRONG_CHOICE = 8
-"""Nats that a relaxed model pays for using its freedom, so that it does so only where it must."""
-_FAULTS = {
-    "mutants": ("mutant-distance", "mutants at one distance ℓ from a member"),
-    "cross": ("offspring-source", "offspring between the parent and the best mutant"),
-    "cross-2": ("offspring-source", "offspring between the parent and x⁻"),
+_EXPECTED = {
+    "mutants": "mutants at one distance ℓ from a member",
+    "cross": "offspring between the parent and a best mutant",
 }
 
 
@@ -29,6 +29,12 @@ class _Path:
     log_weight: float = 0.0
     history: _History = None
     """The steps that are not handed out yet, last first."""
+    beyond: int = 0
+    """The evaluations of an unfinished iteration, with which the run ends."""
+
+    @property
+    def reached(self) -> int:
+        return self.position.at + self.beyond
 
 
 _Group = dict[object, _Path]
@@ -47,85 +53,90 @@ class BeamFollower(Follower):
         self._paths: list[_Path] = []
         self._horizon = 0
         """How far any path has looked."""
+        self._has_gaps = has_gaps(model)
+        self._hides_growth = model.calls.skips_mutants and model.setting.rule == "self-adjusting"
+        self._reader: type[Reader] = Reader if model.order else AnyOrderReader
+        if self._has_gaps:
+            self._reader = SetReader if model.calls.skips_siblings else GapReader
+        self._is_pruned = False
+        """A path was dropped for want of room, so a dead end proves nothing."""
 
     def _advance(self, steps: list[Step]) -> None:
-        if [path.position for path in self._paths] != self.positions:
+        if not self._paths:
             self._paths = [_Path(position) for position in self.positions]
         self._beam: dict[int, _Group] = {}
         for path in self._paths:
             self._add(path)
         self._paths, self._failure = [], (self.positions[0], "mutants", 0)
-        work = 2000 + len(self.trace.strings)
+        work = 2000 + 2 * len(self.trace.strings)
         while self._beam and work > 0 and (self.trace.is_last or not self._paths):
             paths = self._likely(self._beam.pop(min(self._beam)))
             is_alone = len(paths) == 1 and not self._beam and not self._paths
             if is_alone:
-                _hand_out(paths[0], steps)
-            work -= len(paths)
+                self._hand_out(paths[0], steps)
+            is_crowded = len(paths[0].position.archive.strings) > self.most_members
+            work = 0 if is_crowded else work - len(paths)
+            self.detours += 3 * (len(paths) - 1)
             for path in paths:
                 self._extend(path, is_alone)
-        self._settle(steps, gives_up=work <= 0)
+        if work <= 0 or (self._is_pruned and not self._paths):
+            self.positions = []
+        else:
+            self._settle(steps)
 
-    def _settle(self, steps: list[Step], gives_up: bool) -> None:
+    def _settle(self, steps: list[Step]) -> None:
         self._paths += [path for group in self._beam.values() for path in group.values()]
         if not self._paths:
-            if not self.is_closing(self._failure[0]):
-                raise self._mismatch()
-            self._paths = [_Path(self._failure[0])]
-        if self.trace.is_last or gives_up:
-            # The odds of paths that end in doubt are not settled, so their last steps do not count.
-            before = len(steps)
-            furthest = max(path.position.at for path in self._paths) * bool(self.model.relaxed)
-            ends = [path for path in self._paths if path.position.at >= furthest]
-            _hand_out(max(ends, key=lambda path: path.log_weight), steps)
-            if len(self._paths) > 1:
-                for step in steps[before:][-3:]:
-                    step.is_sure = False
+            position, role, size = self._failure
+            if not self.is_closing(position):
+                message = f"expected {_EXPECTED[role]}, with λ rounded to {size}; saw others"
+                raise Mismatch(role, message, position, self.trace)
+            self._paths = [_Path(position)]
         self._paths.sort(key=lambda path: path.position.at)
-        self.positions = [] if gives_up else [path.position for path in self._paths]
+        self.positions = [path.position for path in self._paths]
+        if self.trace.is_last:
+            furthest = max(path.reached for path in self._paths)
+            ends = [path for path in self._paths if path.reached == furthest]
+            self._hand_out(ends[draw([path.log_weight for path in ends], self.rng)[0]], steps)
 
     def _extend(self, path: _Path, is_alone: bool) -> None:
         model, trace, position = self.model, self.trace, path.position
         plans = self.schedule.plans(position)
-        shapes = [shape_of(model, plan.size, len(position.archive.values[0])) for plan in plans]
+        shapes = [shape_of(model, plan, len(position.archive.values[0])) for plan in plans]
         reach = position.at + max((shape.length for shape in shapes), default=0)
-        end = trace.offset + len(trace.strings)
-        if not plans or reach > end:
+        left = trace.offset + len(trace.strings) - position.at
+        is_short = reach > position.at + left
+        if not plans or is_short:
             self._paths.append(path)
-            if not self.schedule.is_open:
+            if not (trace.is_last and left and (self._has_gaps or model.stops_at_once)):
                 return
-        is_sure = model.skips_offspring or (is_alone and position.at >= self._horizon)
-        is_sure &= len(plans) == 1 and position.at < (trace.budget or math.inf)
-        is_sure |= model.relaxed is not None  # Such steps only help to place the blame.
+        # The budget is known beforehand, so leaving out what it may cut favours no outcome.
+        is_sure = len(plans) == 1 and reach <= (trace.budget or math.inf)
+        is_sure &= self._has_gaps or (is_alone and position.at >= self._horizon)
         self._horizon = max(self._horizon, reach)
         for plan, shape in zip(plans, shapes, strict=True):
-            if position.at + shape.length > end:
-                break
-            reader = Reader(model, trace, position, plan, shape)
+            if left <= shape.mutants.start or (left < plan.size and not model.stops_at_once):
+                continue
+            reader = self._reader(model, trace, position, plan, shape)
             explanations = reader.explanations(self.rng)
             if not explanations and position.at >= self._failure[0].at:
                 self._failure = position, reader.fault(), plan.size
-            self.detours += 3 * len(explanations[1:])
+            self.detours += len(explanations[1:])
             for explanation in explanations:
                 explanation.step.is_sure &= is_sure
-                self._branch(path, reader, explanation)
+                self._branch(path, explanation)
 
-    def _branch(self, path: _Path, reader: Reader, found: Explanation) -> None:
-        step, plan = found.step, reader.plan
-        archives = [(select(self.model, found.archive, found.offers, step.exiles), 0.0)]
-        if self.model.relaxed == "any-selection":
-            strings = [*found.offers, *reader.first_winners()]
-            others = wrong_selections(found.archive, archives[0][0], strings, step.exiles)
-            archives += [(archive, -_WRONG_CHOICE) for archive in others]
+    def _branch(self, path: _Path, found: Explanation) -> None:
+        step, history = found.step, (found.step, path.history)
         weight = path.log_weight + found.log_weight - math.log(len(step.archive.strings))
-        if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
-            weight += math.log1p(-plan.law.unseen)
-        if self.schedule.is_open and plan.lam != path.position.lam:
-            weight -= _WRONG_CHOICE
-        for archive, odds in archives:
-            lam = self.schedule.next_lam(plan.lam, found.archive, archive)
-            position = Position(step.start + found.length, archive, lam)
-            self._add(_Path(position, weight + odds, (step, path.history)))
+        if self._hides_growth:
+            weight += math.log1p(-step.plan.law.unseen)
+        if found.is_cut:
+            self._paths.append(_Path(path.position, weight, history, found.length))
+            return
+        archive = select(self.model, found.archive, found.offers, step.exiles)
+        lam = self.schedule.next_lam(step.plan.lam, found.archive, archive)
+        self._add(_Path(Position(step.start + found.length, archive, lam), weight, history))
 
     def _add(self, path: _Path) -> None:
         self._merge(self._beam.setdefault(path.position.at, {}), path)
@@ -142,12 +153,13 @@ class BeamFollower(Follower):
         return other is path
 
     def _likely(self, group: _Group) -> list[_Path]:
-        if len(group) == 1 and not self.model.skips_iterations:
+        if len(group) == 1 and not self._hides_growth:
             return list(group.values())
         least = max(path.log_weight for path in group.values()) - NEGLIGIBLE
-        if self.model.skips_iterations and self.model.setting.rule == "self-adjusting":
+        if self._hides_growth:
             self._add_unseen_iterations(group, least)
         paths = [path for path in group.values() if path.log_weight >= least]
+        self._is_pruned |= len(paths) > _MOST_PATHS
         return sorted(paths, key=lambda path: -path.log_weight)[:_MOST_PATHS]
 
     def _add_unseen_iterations(self, group: _Group, least: float) -> None:
@@ -164,17 +176,11 @@ class BeamFollower(Follower):
                 if self._merge(group, later):
                     heapq.heappush(queue, (lam, order, later))
 
-    def _mismatch(self) -> Mismatch:
-        position, role, size = self._failure
-        id, expected = _FAULTS[role]
-        message = f"expected {expected}, with λ rounded to {size}; saw others"
-        return self.mismatch(id, role, message, position)
-
-
-def _hand_out(path: _Path, steps: list[Step]) -> None:
-    """Move the path's history to `steps`."""
-    pending = []
-    while path.history is not None:
-        step, path.history = path.history
-        pending.append(step)
-    steps.extend(reversed(pending))
+    def _hand_out(self, path: _Path, steps: list[Step]) -> None:
+        """Move the path's history to `steps`."""
+        pending = []
+        while path.history is not None:
+            step, path.history = path.history
+            pending.append(step)
+            self.schedule.settle(step.plan)
+        steps.extend(reversed(pending))

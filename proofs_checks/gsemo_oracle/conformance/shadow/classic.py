@@ -1,6 +1,7 @@
 """Following the classic GSEMO, where only the parent is hidden."""
 
 import math
+import random
 from bisect import bisect
 from functools import lru_cache
 from itertools import accumulate
@@ -8,43 +9,118 @@ from itertools import accumulate
 from gsemo_oracle.conformance.shadow.archive import Archive, Exiles, select
 from gsemo_oracle.conformance.shadow.follower import Follower
 from gsemo_oracle.conformance.shadow.laws import DistanceLaw
-from gsemo_oracle.conformance.shadow.steps import Position, Step
+from gsemo_oracle.conformance.shadow.reach import hides_calls
+from gsemo_oracle.conformance.shadow.steps import Mismatch, Plan, Position, Step
+from gsemo_oracle.rules.model import Model
+from gsemo_reference import Values
 
 
 class ClassicFollower(Follower):
-    """Any string can come from any member, so nearly all of the judging is statistical."""
+    """Any string can come from any member, so nearly all of the judging is statistical.
+
+    Iterations that leave no trace are drawn from the model, up to the first that would leave one.
+    They are independent of that one, so the completed run has exactly the model's law.
+    """
+
+    def __init__(self, model: Model, n: int, rng: random.Random) -> None:
+        super().__init__(model, n, rng)
+        self._clock, self._unseen, self._changed = 0, 0, -math.inf
+        self._known: set[int] = set()
+        self._holders: dict[Values, int] = {}
+        self._shared: set[Values] = set()
+        """Values that several strings have."""
 
     def _advance(self, steps: list[Step]) -> None:
-        model, trace, uniform = self.model, self.trace, self.rng.random
+        model, trace = self.model, self.trace
         strings, values, offset = trace.strings, trace.values, trace.offset
         (position,) = self.positions
         (plan,), archive = self.schedule.plans(position), position.archive
         weights, budget = _weights(plan.law, trace.n), trace.budget or math.inf
-        shown = model.forms.get("reevaluate-parent")
-        stride, at = 2 if shown else 1, position.at - offset
+        before, _, after = model.calls.again
+        stride, at, hides = 1 + before + after, position.at - offset, hides_calls(model)
+        takes_copies, most = model.equal((0,), 0) != (0,), self.most_members
+        if hides and offset == 0:
+            self._known.update(strings[:at])
+            self._holders.update(zip(archive.values, archive.strings, strict=True))
         while at + stride <= len(strings):
-            child = at + (shown == "before")
-            y, members = strings[child], archive.strings
-            if shown:
-                index = self._shown_parent(strings[at + (shown == "after")], archive, at)
-            elif len(members) == 1:
-                index = 0
-            else:
-                sums = list(accumulate([weights[(x ^ y).bit_count()] for x in members]))
-                index = bisect(sums, uniform() * sums[-1], hi=len(sums) - 1)
-            exiles: Exiles = {}
-            x, start = members[index], offset + at
-            steps.append(Step(archive, index, x, plan, [x ^ y], start, exiles, start < budget))
-            if y != x:
-                archive = select(model, archive, ((y, values[child]),), exiles)
+            y, members, start = strings[at + before], archive.strings, offset + at
             at += stride
+            if hides and self._is_extra(y, archive, start):
+                continue
+            is_sure = start < budget and self._clock - self._changed >= model.lag
+            if hides and is_sure:
+                is_sure = self._is_settled(archive, takes_copies)
+            if len(members) > most or (hides and is_sure and not self._fill(archive, plan, steps)):
+                self.positions = []
+                return
+            if stride > 1:
+                index = self._shown_parent(strings[at - (1 if after else stride)], archive, start)
+            else:
+                index = self._drawn_parent(y, members, weights)
+            exiles: Exiles = {}
+            x, value = members[index], values[at - 1 - after]
+            self._clock += 1
+            steps.append(Step(archive, index, x, plan, [x ^ y], self._clock, exiles, is_sure))
+            if hides:
+                self._learn(y, value)
+            if y != x or takes_copies or value != archive.values[index]:
+                archive, last = select(model, archive, ((y, value),), exiles), archive
+                self._changed = self._changed if archive is last else self._clock
         self.positions = [Position(offset + at, archive, 1)]
 
+    def _drawn_parent(self, y: int, members: tuple[int, ...], weights: list[float]) -> int:
+        if len(members) == 1:
+            return 0
+        sums = list(accumulate([weights[(x ^ y).bit_count()] for x in members]))
+        return bisect(sums, self.rng.random() * sums[-1], hi=len(sums) - 1)
+
     def _shown_parent(self, x: int, archive: Archive, at: int) -> int:
-        if x not in archive.strings:
-            position = Position(self.trace.offset + at, archive, 1)
-            raise self.mismatch("parent", "parent", "the parent is not a member", position)
-        return archive.strings.index(x)
+        places = [index for index, member in enumerate(archive.strings) if member == x]
+        if not places:
+            raise self._mismatch("parent", "the parent is not a member", archive, at)
+        return self.rng.choice(places)
+
+    def _is_hidden(self, y: int) -> bool:
+        bound = self.model.bound
+        return y in self._known or not (bound is None or bound.least <= y.bit_count() <= bound.most)
+
+    def _is_extra(self, y: int, archive: Archive, at: int) -> bool:
+        """A call that is no part of the search."""
+        if not self._is_hidden(y):
+            return False
+        if y not in self._known or self.model.calls.never_repeats:
+            raise self._mismatch("mutants", "this string should not be evaluated", archive, at)
+        return True
+
+    def _learn(self, y: int, values: Values) -> None:
+        if self.model.calls.only_new:
+            self._known.add(y)
+            if self._holders.setdefault(values, y) != y:
+                self._shared.add(values)
+
+    def _is_settled(self, archive: Archive, takes_copies: bool) -> bool:
+        """An unseen offer of a known string cannot have changed P."""
+        if not self.model.calls.only_new:
+            return True
+        if takes_copies:
+            return len(set(archive.strings)) == 1
+        return 0 in self.model.equal((0,), 1) or self._shared.isdisjoint(archive.values)
+
+    def _fill(self, archive: Archive, plan: Plan, steps: list[Step]) -> bool:
+        """Draw the unseen iterations. False once they are so many that the run says little."""
+        rng, sums, places = self.rng, _sums(plan.law), range(self.trace.n)
+        while self._unseen < 100 + 0.75 * self._clock:
+            index = rng.randrange(len(archive.strings))
+            x, ell = archive.strings[index], bisect(sums, rng.random(), hi=len(sums) - 1)
+            mask = sum([1 << place for place in rng.sample(places, ell)]) if ell else 0
+            if not self._is_hidden(x ^ mask):
+                return True
+            self._clock, self._unseen = self._clock + 1, self._unseen + 1
+            steps.append(Step(archive, index, x, plan, [mask], self._clock, {}, is_seen=False))
+        return False
+
+    def _mismatch(self, role: str, message: str, archive: Archive, at: int) -> Mismatch:
+        return Mismatch(role, message, Position(at, archive, 1), self.trace)
 
 
 @lru_cache(maxsize=64)
@@ -53,3 +129,8 @@ def _weights(law: DistanceLaw, n: int) -> list[float]:
     logs = [law.log_chance(distance) for distance in range(n + 1)]
     top = max(logs)
     return [max(math.exp(value - top), 1e-300) for value in logs]
+
+
+@lru_cache(maxsize=64)
+def _sums(law: DistanceLaw) -> list[float]:
+    return list(accumulate(law.pmf.tolist()))

@@ -6,8 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from gsemo_oracle.conformance.model import Model
-from gsemo_oracle.exact.lengths import LENGTH_VARIANTS, Floats, length_law, log_binomials
+from gsemo_oracle.exact.lengths import length_law, log_binomials
+from gsemo_oracle.rules.length import Floats, LengthLaw, binomial
+from gsemo_oracle.rules.model import Model
+from gsemo_oracle.rules.positions import Replacement
 
 _IMPOSSIBLE = 1e-300
 """Stands in for 0, so that an impossible event reaches the check that can name it."""
@@ -17,10 +19,15 @@ class DistanceLaw:
     """The law for one n and k. Distances beyond `top`, with chance below 10⁻³⁰, count as `top`."""
 
     def __init__(
-        self, n: int, k: float, variant: str | None, replacement: str | None, visible_only: bool
+        self,
+        n: int,
+        k: float,
+        length: LengthLaw,
+        replacement: Replacement | None,
+        visible_only: bool,
     ) -> None:
         self.top = min(n, math.ceil(k + 12 * math.sqrt(k) + 30))
-        self._lengths = length_law(n, k, variant)[: self.top + 1].copy()
+        self._lengths = (length if k > 0 else binomial)(length_law(n, k))[: self.top + 1].copy()
         self._spread = None if replacement is None else _spread(n, self.top, replacement)
         self.pmf = self._lengths if self._spread is None else self._lengths @ self._spread
         """Of the distance of one mutant."""
@@ -28,6 +35,8 @@ class DistanceLaw:
         """The chance that an iteration leaves no trace. `pmf` is conditioned on a trace."""
         if visible_only:
             self.pmf = np.append(0, self.pmf[1:]) / max(1 - self.unseen, _IMPOSSIBLE)
+        self.copies = float(self.pmf[0])
+        """The chance that a mutant in the trace equals its parent."""
         self._log_pmf: list[float] = np.log(np.maximum(self.pmf, _IMPOSSIBLE)).tolist()
         self._log_sets = _log_sets(n)
 
@@ -57,13 +66,10 @@ class DistanceLaw:
 
 def distance_law(model: Model, n: int, k: float) -> DistanceLaw:
     """The law of the model at mutation rate k/n."""
-    return _law(model, n, round(k, 9))
+    return _law(n, round(k, 9), model.length, model.replacement, model.calls.skips_mutants)
 
 
-@lru_cache(maxsize=8192)
-def _law(model: Model, n: int, k: float) -> DistanceLaw:
-    variant = next((name for name in LENGTH_VARIANTS if name in model and k > 0), None)
-    return DistanceLaw(n, k, variant, model.forms.get("with-replacement"), model.skips_iterations)
+_law = lru_cache(maxsize=8192)(DistanceLaw)
 
 
 @lru_cache(maxsize=16)
@@ -72,13 +78,13 @@ def _log_sets(n: int) -> list[float]:
 
 
 @lru_cache(maxsize=256)
-def _spread(n: int, top: int, form: str) -> Floats:
+def _spread(n: int, top: int, replacement: Replacement) -> Floats:
     """Entry [ℓ, d]: ℓ positions drawn with replacement change d bits."""
     spread, again = np.zeros((top + 1, top + 1)), np.arange(top + 1) / n
     spread[0, 0] = 1
     for ell in range(top):
         spread[ell + 1, 1:] = (spread[ell] * (1 - again))[:-1]
-        if form == "flips-back":
+        if replacement.flips_back:
             spread[ell + 1, :-1] += (spread[ell] * again)[1:]
         else:
             spread[ell + 1] += spread[ell] * again

@@ -7,8 +7,8 @@ from gsemo_oracle.conformance.shadow.steps import Position, Step
 from gsemo_oracle.core.traces import Trace, spell
 
 
-def compare(trace: Trace, end: Position, steps: list[Step]) -> tuple[str, str] | None:
-    """The role to blame and a message, or None. An unfinished iteration may count in any part."""
+def compare(trace: Trace, end: Position, steps: list[Step]) -> str | None:
+    """What is wrong with it, if anything. An unfinished iteration may count in any part."""
     assert trace.returned is not None
     returned, archive = trace.returned, end.archive
     unfinished = slice(end.at - trace.offset, None)
@@ -20,20 +20,14 @@ def compare(trace: Trace, end: Position, steps: list[Step]) -> tuple[str, str] |
             note_fates(fates, step.exiles)
         # Which of two equal strings stays is a reading, so any other stranger says more.
         x = min(strangers, key=lambda x: fates.get(x, "").endswith("-equal"))
-        held = f"the returned population holds {spell(x, trace.n)}"
-        if x not in trace.strings:
-            return "mutants", f"{held}, which was never evaluated; was it changed in place?"
-        role, description = FATES[fates.get(x, "mutant")]
-        return role, f"{held}, {description}"
-    if len(set(returned)) < len(returned):
-        # If copies were let in, a population of one would have shown it before.
-        role = "accept" if len(archive.strings) == 1 else "remove"
-        return role, "the returned population holds the same string twice"
+        what = FATES[fates.get(x, "mutant")][1] if x in trace.strings else "never evaluated"
+        return f"the returned population holds {spell(x, trace.n)}, {what}"
+    if len(set(returned)) < len(returned) and len(set(archive.strings)) == len(archive.strings):
+        return "the returned population holds the same string twice"
     present = {index for index, x in candidates if x in returned}
     for index, values in enumerate(archive.values):
         beaten = any(all(map(ge, other, values)) for other in trace.values[unfinished])
         if index not in present and not beaten:
-            role = "accept" if index == len(archive.values) - 1 else "remove"
             lacking = spell(archive.strings[index], trace.n)
-            return role, f"the returned population lacks {lacking}, which nothing dominates"
+            return f"the returned population lacks {lacking}, which nothing dominates"
     return None

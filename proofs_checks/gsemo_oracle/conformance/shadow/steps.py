@@ -14,6 +14,8 @@ class Plan(NamedTuple):
     lam: float
     size: int
     """λ after rounding."""
+    offspring: int
+    """Of each winner."""
     c: float
     law: DistanceLaw
 
@@ -26,6 +28,8 @@ class Phase(NamedTuple):
     offspring: list[int]
     gain: float
     """The winner's value in its objective, less the parent's."""
+    size: int
+    """The number of offspring that it has unless the run ends within it."""
 
 
 @dataclass(slots=True)
@@ -47,6 +51,8 @@ class Step:
     phases: list[Phase] = field(default_factory=list)
     ties: list[tuple[bool, bool]] = field(default_factory=list)
     """For each tie among mutants: can the first, and can the last, have been the winner?"""
+    is_seen: bool = True
+    """Otherwise it left no trace, and was drawn from the model."""
 
 
 class Position(NamedTuple):
@@ -63,14 +69,13 @@ class Position(NamedTuple):
 class Mismatch(Exception):
     """Something that the model cannot do at all."""
 
-    id: str
     role: str
     message: str
     position: Position
     trace: Trace
     """The evaluations around it."""
-    resume: Position
-    """The state at the beginning of `trace`."""
+    is_of_result: bool = False
+    """The evaluations fit, and the returned population does not."""
 
     def __str__(self) -> str:
         return f"{self.message} ({self.trace.origin}, from evaluation {self.position.at + 1:,})"

@@ -1,0 +1,39 @@
+"""A copy of ll_gsemo.py with two faults, each marked. Find them with
+
+gsemo-oracle check examples/ll_gsemo_faulty.py:optimize --lambda 4
+"""
+
+import random
+
+LAMBDA = 4
+
+
+def covers(u, v):
+    return all(a >= b for a, b in zip(u, v, strict=True))
+
+
+def optimize(f, n, budget, seed):
+    rng = random.Random(seed)
+    x = [rng.randrange(2) for _ in range(n)]
+    population = [(x, f(x))]
+    for _ in range(budget // (3 * LAMBDA)):
+        x, _ = rng.choice(population)
+        ell = sum(rng.random() < LAMBDA / n for _ in range(n))
+        flips = [rng.sample(range(n), ell) for _ in range(LAMBDA)]
+        mutants = [(places, f(flipped(x, places))) for places in flips]
+        for _ in (0, 1):
+            winner, _ = max(mutants, key=lambda mutant: mutant[1][0])  # x⁺ in both phases
+            for _ in range(LAMBDA):
+                y = flipped(x, [i for i in winner if rng.random() < 1 / LAMBDA])
+                fy = f(y)
+                if not any(covers(fz, fy) for _, fz in population):
+                    population = [(z, fz) for z, fz in population if not covers(fz, fy)]  # reversed
+                    population.append((y, fy))
+    return population
+
+
+def flipped(x, places):
+    y = x[:]
+    for i in places:
+        y[i] = 1 - y[i]
+    return y

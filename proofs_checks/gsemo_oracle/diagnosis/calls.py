@@ -1,0 +1,267 @@
+"""The second stage: which calls repeat a string, which are left out, and how long a phase is."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
+
+from gsemo_oracle.diagnosis.blocks import Block, Call, Grammar, mode, running_sizes
+from gsemo_oracle.diagnosis.director import Act, Director, Opening, Stage, replayed
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.observations import Observation, differs, named
+from gsemo_oracle.diagnosis.opening import Survey
+from gsemo_oracle.rules import calls
+from gsemo_oracle.rules.variant import has_population
+
+
+@dataclass(slots=True)
+class Iteration:
+    """A block, with what its neighbours say of it."""
+
+    run: Director
+    block: Block
+    size: int
+    """The number of mutants that is usual at this point of the run."""
+    index: float = 0
+    """Iterations of the run before it, with those at ℓ = 0 if they can be counted."""
+    zeros: float = 0
+    """Iterations with ℓ = 0 that follow it."""
+
+
+@dataclass
+class Frozen:
+    """Iterations whose parent is known."""
+
+    stage: Stage
+    runs: list[Director]
+    iterations: list[Iteration] = field(default_factory=list)
+    observations: list[Observation] = field(default_factory=list)
+    tails: dict[int, int] | None = None
+    """If that is fixed, the number of calls that follow each number of mutants."""
+    offspring: dict[int, int] = field(default_factory=dict)
+    """How many of those are offspring."""
+    counts_zeros: bool = False
+    can_plant: bool = False
+
+
+def observe_calls(lab: Lab, survey: Survey) -> Frozen:
+    """Freeze the population, and find the shape of an iteration."""
+    stage = replace(survey.stage, largest=lab.stage(survey.stage.n).largest)
+    frozen = Frozen(stage, _frozen_runs(lab, stage, survey.is_frozen))
+    _index(lab, frozen, survey.is_frozen)
+    repeats = sum(len(run.calls) - len(set(run.calls)) for run in frozen.runs)
+    total = sum(len(run.calls) for run in frozen.runs)
+    if survey.is_frozen and total > 1000 and not repeats:
+        _regrammar(lab, frozen, named(calls.CACHES, f"none of {total:,} calls repeats"), True)
+    elif stage.grammar.is_classic:
+        _classic(lab, frozen, survey.is_frozen)
+    else:
+        _phases(lab, frozen)
+    _index(lab, frozen, survey.is_frozen)
+    _choose_bed(lab, frozen)
+    return frozen
+
+
+def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
+    setting = lab.brief.setting
+    if not is_frozen:
+        return lab.play("calls", replace(stage, size=1), [[Act(calm=1)]] * 250)
+    if setting.rule != "self-adjusting":
+        count, iterations = (12, 400) if stage.grammar.is_classic else (8, 200)
+        count = max(2, min(count, 60 // stage.size))
+        return lab.play("calls", stage, [[Act(calm=iterations)]] * count * lab.effort)
+    # Until λ has grown to about 10, or to 5 where that takes long.
+    count, top = (3, 5.2) if has_population(setting) else (50, 11)
+    iterations, lam = 0, 1.0
+    while lam < top and iterations < 5000:
+        iterations, lam = iterations + 1, lam * lab.model.growth(stage.n)
+    script = [Act(calm=int(iterations * 0.85))]
+    calls_at_most = 15 * iterations * lab.brief.phases + 60 * stage.n
+    return lab.play("calls", stage, [script] * count * lab.effort, calls_at_most)
+
+
+def _index(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
+    setting, frozen.iterations = lab.brief.setting, []
+    whole = [run.blocks[0 if run.stage.opening is Opening.FIRST else 1 :] for run in frozen.runs]
+    whole = whole if is_frozen else [run.blocks[:1] for run in frozen.runs]
+    usual = mode(len(b.mutants) for blocks in whole for b in blocks if b.ell > 1) or mode(
+        len(b.mutants) for blocks in whole for b in blocks
+    )
+    merges = frozen.stage.grammar.has_gaps
+    for run, blocks in zip(frozen.runs, whole, strict=True):
+        sizes = [usual] * len(blocks)
+        if setting.rule == "self-adjusting" and is_frozen:
+            sizes = running_sizes(blocks, 15 if has_population(setting) else 1)
+            if run.stage.grammar.has_gaps:
+                sizes = list(accumulate(reversed(sizes), min))[::-1]
+        index = _zeros(frozen, run.parser.leading, sizes[0]) if sizes else 0
+        for block, size in zip(blocks, sizes, strict=True):
+            extra = len(block.tail) - (frozen.tails or {}).get(size, len(block.tail))
+            zeros = _zeros(frozen, extra if frozen.tails else block.tail.count(0), size)
+            frozen.iterations.append(Iteration(run, block, size, index, zeros))
+            index += zeros + (max(1, round(len(block.mutants) / size)) if merges else 1)
+
+
+def _zeros(frozen: Frozen, copies: int, size: int) -> int:
+    """The iterations with ℓ = 0 that so many further calls with the parent amount to."""
+    if not frozen.counts_zeros:
+        return 0
+    return max(0, round(copies / (size + (frozen.tails or {}).get(size, 0))))
+
+
+def _reread(frozen: Frozen, grammar: Grammar) -> list[Director]:
+    """No value depends on the grammar here, so the same calls can be read with another."""
+    return [
+        replayed(replace(run.stage, grammar=grammar), [Act(calm=10**9)], run.seed, run.calls)
+        for run in frozen.runs
+    ]
+
+
+def _regrammar(lab: Lab, frozen: Frozen, seen: Observation, drops_repeats: bool) -> None:
+    is_constant = lab.brief.setting.rule != "self-adjusting"
+    grammar = replace(frozen.stage.grammar, drops_repeats=drops_repeats, has_gaps=True)
+    if is_constant:
+        blocks = (block for run in _reread(frozen, grammar) for block in run.blocks)
+        grammar = replace(grammar, size=mode(len(b.mutants) for b in blocks if b.ell > 1))
+    frozen.runs, frozen.stage = _reread(frozen, grammar), replace(frozen.stage, grammar=grammar)
+    frozen.observations.append(seen)
+
+
+def _classic(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
+    blocks = [one.block for one in frozen.iterations]
+    far = [block for block in blocks if block.ell > 1] or blocks
+    strings = {
+        (id(one.run), one.block.mutants[0]) for one in frozen.iterations if one.block.ell > 1
+    }
+    twice = sum(a.mutants == b.mutants for a, b in pairwise(blocks))
+    followed = sum(bool(block.tail) for block in blocks)
+    if len(far) > 1.5 * len(strings) > 0 or twice > 0.3 * len(blocks):
+        text = "an offspring is evaluated several times in a row"
+        _regrammar(lab, frozen, named(calls.REEVALUATES, text), drops_repeats=True)
+        return
+    frozen.tails, frozen.counts_zeros = {1: 0}, is_frozen
+    copies = sum(len(block.tail) for block in blocks)
+    if followed == len(blocks) and lab.is_too_few(0, followed, followed / (followed + copies + 1)):
+        frozen.tails[1] = extra = min(len(block.tail) for block in blocks)
+        text = f"every offspring comes with {extra} more call{'s' * (extra > 1)} with its parent"
+        variant = calls.REEVALUATE_PARENT if extra == 1 else calls.REEVALUATES
+        frozen.observations.append(named(variant, text, calls.REEVALUATES))
+
+
+def _phases(lab: Lab, frozen: Frozen) -> None:
+    groups: dict[int, list[Block]] = defaultdict(list)
+    for one in frozen.iterations:
+        if len(one.block.mutants) == one.size:
+            groups[one.size].append(one.block)
+    telling = {size: blocks for size, blocks in groups.items() if size > 1 and len(blocks) >= 15}
+    if not telling and _is_interleaved(frozen):
+        text = "calls with known strings come between the mutants of an iteration"
+        _regrammar(lab, frozen, named(calls.REEVALUATES, text), drops_repeats=True)
+        return
+    chosen = telling or groups
+    blocks = [block for group in chosen.values() for block in group]
+    tails = {s: sorted(len(b.tail) for b in group)[len(group) // 10] for s, group in groups.items()}
+    fixed = sum(len(block.tail) == tails[len(block.mutants)] for block in blocks)
+    if fixed >= (0.7 if telling else 0.5) * len(blocks) and all(tails[size] for size in chosen):
+        frozen.tails, frozen.counts_zeros = tails, True
+        _columns(lab, frozen, chosen)
+    else:
+        _varying(lab, frozen, blocks)
+
+
+def _is_interleaved(frozen: Frozen) -> bool:
+    runs = _reread(frozen, replace(frozen.stage.grammar, drops_repeats=True, has_gaps=True))
+    sizes = [len(b.mutants) for run in runs for b in run.blocks if b.tail and b.ell > 2]
+    return len(sizes) > 30 and sizes.count(1) < 0.5 * len(sizes)
+
+
+def _columns(lab: Lab, frozen: Frozen, groups: dict[int, list[Block]]) -> None:
+    """A place in the tail is an offspring's if it now and then holds a string that is new."""
+    assert frozen.tails is not None
+    extras: list[list[int]] = []
+    for size, blocks in groups.items():
+        length = frozen.tails[size]
+        tails = [(b, b.tail[:length]) for b in blocks if len(b.tail) >= length]
+        news = [
+            sum(bool(b.sources(tail[i])) and tail[i] not in tail[:i] for b, tail in tails)
+            for i in range(length)
+        ]
+        wanted = size * (lab.brief.phases - 1)
+        places = [i for i in range(length) if news[i] <= 0.01 * max(news)]
+        if max(news) < 25:
+            places = list(range(wanted, length)) if len(groups) == 1 and size == 1 else []
+        if length <= wanted:
+            places = []
+        if max(news) >= 25 or length <= wanted or len(groups) == 1:
+            frozen.offspring[size] = length - len(places)
+            extras.append([tail[i] for _, tail in tails for i in places])
+    if not (again := max(extras, key=len, default=[])):
+        return
+    size = max(frozen.offspring, key=lambda size: len(groups[size]))
+    count = frozen.tails[size] - frozen.offspring[size]
+    if count == 1 and again.count(0) > 0.97 * len(again):
+        text = "each iteration has one more call, with its parent"
+        frozen.observations.append(named(calls.REEVALUATE_PARENT, text, calls.REEVALUATES))
+    else:
+        text = f"with {size} mutants, an iteration has {count} more call{'s' * (count > 1)}"
+        frozen.observations.append(named(calls.REEVALUATES, text))
+
+
+def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
+    inner = [_without_last_copies(block.tail) for block in blocks]
+    with_parent = sum(0 in tail for tail in inner)
+    with_twins = sum(len(set(tail)) < len(tail) for tail in inner)
+    far = [block for block in blocks if block.ell > 2 and len(block.mutants) > 1]
+    wanted = sum(len(block.mutants) for block in blocks) * (lab.brief.phases - 1)
+    is_long = sum(map(len, inner)) > 1.02 * wanted or sum(
+        len(b.tail) > len(b.mutants) * (lab.brief.phases - 1) for b in blocks
+    ) > 0.6 * len(blocks)
+    winners = lab.brief.phases - 1
+    doubled = sum(abs(len(b.tail) / winners - 2 * len(b.mutants)) <= 1 for b in blocks)
+    if doubled > 0.7 * len(blocks):
+        # 2λ is rounded on its own, so this is only nearly so. The distinct offspring will tell.
+        frozen.tails = {one.size: 2 * winners * one.size for one in frozen.iterations}
+        frozen.counts_zeros = True
+        return
+    if is_long or sum(b.tail[0] in b.mutants for b in far if b.tail) > 0.9 * len(far) > 0:
+        text = "the number of calls with known strings varies from iteration to iteration"
+        _regrammar(lab, frozen, named(calls.REEVALUATES, text), drops_repeats=True)
+    elif with_parent <= 0.02 * len(blocks):
+        text = f"no offspring equals its parent in {len(blocks):,} iterations"
+        _regrammar(lab, frozen, named(calls.COPIES_NOT_EVALUATED, text), drops_repeats=False)
+        frozen.counts_zeros = True
+    elif with_twins <= 0.02 * len(blocks):
+        seen = named(calls.OFFSPRING_AS_SET, calls.OFFSPRING_AS_SET.text)
+        if not calls.OFFSPRING_AS_SET.applies(lab.brief.setting):
+            seen = named(calls.CACHES, "equal offspring of an iteration are evaluated once")
+        frozen.observations.append(seen)
+    else:
+        lengths = sorted(len(block.tail) for block in blocks)
+        low, high = lengths[len(lengths) // 10], lengths[len(lengths) * 3 // 4]
+        text = f"the number of offspring varies, mostly from {low} to {high}"
+        frozen.observations.append(differs("cross", "phase-length", text))
+
+
+def _without_last_copies(tail: list[int]) -> list[int]:
+    """Those may belong to the next iteration."""
+    return tail[: max((i + 1 for i, y in enumerate(tail) if y), default=0)]
+
+
+def _choose_bed(lab: Lab, frozen: Frozen) -> None:
+    """Plant offspring if new ones are common, and mutants if crossover only copies."""
+    stage, setting = frozen.stage, lab.brief.setting
+    is_slow = setting.rule == "self-adjusting" and has_population(setting)
+    blocks = [one.block for one in frozen.iterations if not is_slow or one.index < stage.n]
+    size = 1 if setting.rule == "self-adjusting" else mode(one.size for one in frozen.iterations)
+    grammar = stage.grammar
+    made = sum(any(map(one.block.sources, one.block.tail)) for one in frozen.iterations)
+    stage = replace(stage, has_offspring=made > 0.05 * len(frozen.iterations))
+    offspring = [y.bit_count() for block in blocks for y in set(block.tail) if block.sources(y)]
+    for bed, distances in ((Call.OFFSPRING, offspring), (Call.MUTANT, [b.ell for b in blocks])):
+        for gap in (2, 1):
+            if sum(distance >= gap for distance in distances) > 0.06 * len(blocks):
+                frozen.stage = replace(stage, size=max(1, size), bed=bed, gap=gap, grammar=grammar)
+                is_copied = any(m in block.tail for block in blocks for m in block.mutants)
+                frozen.can_plant = (
+                    bed is Call.OFFSPRING or is_copied or grammar.is_classic or grammar.has_gaps
+                )
+                return

@@ -1,0 +1,54 @@
+"""Whether mutants take part in selection."""
+
+from gsemo_oracle.diagnosis.blocks import Call
+from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.lineage import serving
+from gsemo_oracle.diagnosis.observations import Observation, as_printed, named, not_judged
+from gsemo_oracle.rules.selection import MUTANTS_COMPETE, WINNER_COMPETES
+from gsemo_oracle.rules.variant import has_population
+
+
+def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> list[Observation]:
+    """Plant a mutant that beats the parent, and that no offspring copies."""
+    setting = lab.brief.setting
+    if stage.grammar.has_gaps and not knows_bias:
+        return not_judged("an offspring may copy its winner unseen, by unknown odds", "offer")
+    wait = (2, stage.n) if setting.rule == "self-adjusting" and has_population(setting) else (0, 0)
+
+    def trials(plants: tuple[Offset, ...], calm: int) -> list[Director]:
+        gap = 1 if stage.gap == 1 and stage.bed is Call.MUTANT else 4
+        act = Act(plants, calm + lag, Call.MUTANT, 2 if stage.fewer_ones else gap, from_size=wait)
+        runs = lab.play("selection", stage, [[act]] * 12)
+        return [run for run in runs if run.scenes and run.scenes[0].is_whole and _is_uncopied(run)]
+
+    runs = trials(((2, 2),), 30 if has_population(setting) else 5)
+    entered = sum(1 in serving(run.scenes[0], stage, lag) for run in runs)
+    chance = max([0.02, *(_unseen_copy(lab, run) for run in runs if stage.grammar.has_gaps)])
+    if len(runs) < 3:
+        return not_judged("every winner was copied by one of its offspring", "offer")
+    if entered < 0.7 * len(runs) or not lab.is_too_many(entered, len(runs), min(chance, 0.35)):
+        return [as_printed("offer", "", *[WINNER_COMPETES] * (chance > 0.35))]
+    text = (
+        f"a mutant that no offspring had copied became a parent ({entered} of {len(runs)} trials)"
+    )
+    if has_population(setting) and stage.size > 2 and not stage.fewer_ones:
+        runs = trials(((5, 1), (3, 3), (1, 5)), 45)
+        if sum(2 in serving(run.scenes[0], stage, lag) for run in runs) > max(2, len(runs) / 2):
+            return [named(MUTANTS_COMPETE, f"{text}, and so did one that was best in no objective")]
+    return [named(WINNER_COMPETES, text, MUTANTS_COMPETE)]
+
+
+def _is_uncopied(run: Director) -> bool:
+    block = run.scenes[0].block
+    assert block is not None
+    # A winner that is evaluated again stands before the offspring, or after them.
+    return all(x ^ block.x not in block.tail for x in run.parser.members[1:])
+
+
+def _unseen_copy(lab: Lab, run: Director) -> float:
+    block = run.scenes[0].block
+    assert block is not None
+    size, setting = len(block.mutants), lab.brief.setting
+    c = float(setting.parameters(run.stage.n).c) if setting.rule == "static" else 1 / size
+    return float(1 - (1 - c**block.ell) ** (size * (lab.brief.phases - 1)))

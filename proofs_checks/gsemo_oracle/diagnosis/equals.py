@@ -1,0 +1,62 @@
+"""What becomes of an offspring that is equal in f to a member, and of a copy."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from gsemo_oracle.diagnosis.director import Act, Stage
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
+from gsemo_oracle.diagnosis.observations import Observation, as_printed, named
+from gsemo_oracle.rules.registry import KNOWN
+
+
+class Equals(NamedTuple):
+    """The member is 0, and the offspring 1."""
+
+    kept: tuple[int, ...] | None
+    """Who serves afterwards, if trials could show it."""
+    trials: str
+    is_swamped: bool
+    """A newcomer's share falls with the time that the member has had to copy itself."""
+
+
+def try_equals(lab: Lab, stage: Stage, lag: int) -> Equals:
+    """Plant an equal offspring. If both stay, see whether copies pile up too."""
+    first, outcomes = int(stage.fewer_ones), Counter[tuple[int, ...]]()
+    # An offspring that replaces the parent is often replaced again, by a copy of the parent.
+    count = 10 if stage.grammar.is_classic else 24
+    for run in lab.play("selection", stage, [script_of(stage, [(0, 0)], lag=lag)] * count):
+        if len(run.scenes) > first and run.scenes[-1].is_whole and was_offered(run, run.scenes[-1]):
+            seen = serving(run.scenes[-1], stage, lag)
+            outcomes[tuple(i for i in (0, 1) if first + i in seen)] += 1
+    del outcomes[()]
+    kept = next((one for one in ((0, 1), (1,), (0,)) if outcomes[one] >= 2 + len(one) // 2), None)
+    is_swamped = False
+    if kept in ((0, 1), None):
+        late = _share(lab, stage, 150)
+        is_swamped = late < 0.15 and (stage.fewer_ones or _share(lab, stage, 0) > 2 * late + 0.05)
+    return Equals(kept, f"{outcomes[kept or ()]} of {outcomes.total()} trials", is_swamped)
+
+
+def _share(lab: Lab, stage: Stage, wait: int) -> float:
+    """Of an incomparable offspring among the parents, if planted after that many iterations."""
+    scripts = [[Act(calm=wait), Act((plant,), 60)] for plant in ((2, -2), (-2, 2)) * 4]
+    calms = [run.scenes[1].calm for run in lab.play("selection", stage, scripts) if run.scenes[1:]]
+    return sum(block.member == 1 for calm in calms for block in calm) / (1 + sum(map(len, calms)))
+
+
+def name_equals(lab: Lab, equals: Equals) -> Observation:
+    """The rule whose law gives what was seen."""
+    known = [one for one in KNOWN if one.slot == "equal" and one.applies(lab.brief.setting)]
+    if equals.kept is None:
+        return as_printed("accept", "", *(one for one in known if one.kind != "reading"))
+    faults = [one for one in known if one.kind == "fault"]
+    if equals.kept == lab.model.equal((0,), 1):
+        return as_printed("accept", "an equal offspring is rejected", *faults)
+    fitting = [one for one in known if one.forms[0]((0,), 1) == equals.kept]
+    fitting.sort(key=lambda one: (len(one.forms[0]((0,), 0)) > 1) != equals.is_swamped)
+    text = "an equal offspring replaces the member"
+    if equals.kept == (0, 1):
+        text = f"both a member and an equal offspring serve as parents ({equals.trials})"
+        text += "; the later a string enters, the more rarely it serves" * equals.is_swamped
+    return named(fitting[0], text, *fitting[1:])

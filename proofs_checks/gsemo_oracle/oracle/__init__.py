@@ -1,0 +1,1 @@
+"""The oracle's ways in. The verdict comes from `conformance`, and the lines from `diagnosis`."""

@@ -1,0 +1,126 @@
+"""Checking an implementation by running it."""
+
+import shlex
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from gsemo_oracle.conformance import plan
+from gsemo_oracle.conformance.search import Search
+from gsemo_oracle.core.progress import Progress, silent
+from gsemo_oracle.core.seeds import require_seed
+from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.core.traces import Trace, remembering
+from gsemo_oracle.core.verdicts import (
+    DEFAULT_ALPHA,
+    DEFAULT_TIMEOUT,
+    CheckResult,
+    repeat_command,
+    require_alpha,
+)
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.oracle.allowances import Allowances, count_objectives, require_followable
+from gsemo_oracle.oracle.judge import judge
+from gsemo_oracle.oracle.pilot import Terms, negotiate
+from gsemo_oracle.rules.model import Model
+from gsemo_oracle.subjects.child import Program, Subject
+from gsemo_oracle.subjects.recorder import Convention
+from gsemo_oracle.subjects.supervisor import Supervisor
+from gsemo_reference import Objective
+from gsemo_reference.errors import require
+
+MAX_BUDGET = 20_000_000
+
+
+def check(
+    subject: Subject,
+    setting: Setting,
+    *,
+    allow: Collection[str] = (),
+    lambda_max: str | float | None = None,
+    crossover_lambda: str | float | None = None,
+    max_ones: int | None = None,
+    minimise: bool = False,
+    second_objective: str | None = None,
+    objective_count: int | None = None,
+    optimum: str | float | None = None,
+    ioh: bool = False,
+    sizes: Sequence[int] = (),
+    problem: str | Objective | None = None,
+    budget: int | None = None,
+    alpha: float = DEFAULT_ALPHA,
+    seed: int = 0,
+    timeout: float = DEFAULT_TIMEOUT,
+    progress: Progress = silent,
+) -> CheckResult:
+    """Run the subject on the oracle's probes, and judge the strings that it evaluates.
+
+    `budget` is the total of evaluations for the verdict, `sizes` replaces the oracle's own values
+    of n, and `problem` is run beside the probes. `optimum` is the value at which the subject stops.
+    `timeout` is the longest wait for a call of f, in seconds. Raises `SubjectError` if the subject
+    cannot be run.
+    """
+    require_alpha(alpha)
+    require_seed(seed)
+    allowances = Allowances(setting, allow, lambda_max, crossover_lambda, max_ones)
+    objectives = count_objectives(setting, second_objective, objective_count)
+    require(timeout > 0, f"the time limit must be above 0, not {timeout}")
+    is_program = isinstance(subject, Program)
+    require(not (ioh and is_program), "--ioh needs a Python subject")
+    stop = None if optimum is None else str(optimum)
+    chosen = tuple(plan.choose_sizes(setting, sizes))
+    brief = plan.Brief(setting, chosen, objectives, None if minimise else stop)
+    for n in chosen:
+        require_followable(setting, n)
+    total = plan.default_budget(brief) if budget is None else budget
+    require(1 <= total <= MAX_BUDGET, f"the budget must lie in [1..{MAX_BUDGET:,}], not {total}")
+    terms = Terms(brief, Convention(minimise, bool(second_objective), ioh, stop))
+    brief, convention, notes = negotiate(subject, terms, not sizes, timeout, seed)
+    # Starting a program is slow, so it gets fewer of the very short runs.
+    jobs = plan.jobs(brief, total, seed, problem, 45 if is_program else 300)
+    model = Model.printed(setting)
+    for variant in allowances.given:
+        model = model.plus(variant)
+    lab = Lab(subject, convention, timeout, brief, model, not sizes, alpha, seed, progress)
+    with Supervisor(subject, convention, timeout) as supervisor:
+        traces = supervisor.traces([*[plan.replay(brief, total, seed)] * 2, *jobs])
+        replays = next(traces).strings == next(traces).strings
+        source = remembering(_reporting(traces, total, progress))
+        result = judge(Search(source, alpha, seed), allowances, lab)
+    replay = f"the same seed gives {'the same run' if replays else 'different runs'}"
+    options = {
+        **allowances.options,
+        "minimise": minimise,
+        "second-objective": second_objective,
+        "objective-count": objective_count,
+        "optimum": stop,
+        "ioh": ioh,
+        "n": ",".join(map(str, sizes)),
+        "problem": problem if isinstance(problem, str) else None,
+        "budget": budget,
+        "alpha": alpha != DEFAULT_ALPHA and alpha,
+        "timeout": timeout != DEFAULT_TIMEOUT and timeout,
+        "seed": str(seed),
+    }
+    return replace(
+        result,
+        notes=(*notes, *result.notes, *supervisor.notes, replay),
+        repeat=repeat_command(f"check {_spell(subject)}", setting, options),
+    )
+
+
+def _reporting(traces: Iterator[Trace], total: int, progress: Progress) -> Iterator[Trace]:
+    done = 0
+    for trace in traces:
+        done += trace.budget or 0
+        progress("evaluations", done, total)
+        if trace.strings:
+            yield trace
+
+
+def _spell(subject: Subject) -> str:
+    """The subject as the command line names it. This is for the report only."""
+    if isinstance(subject, Program):
+        return f"--command {shlex.quote(subject.command)}"
+    if isinstance(subject, str):
+        return shlex.quote(subject)
+    return "FILE.py:FUNCTION"
