@@ -121,7 +121,7 @@ def slow(*values):
 )
 def test_code_as_people_write_it(tmp_path, rule, quirks, names):
     setting, is_ga = SETTINGS[rule], rule == "ga"
-    size = {"n": 40, "evaluations": 1200, "runs": 8 if rule != "gsemo" else 12}
+    size = {"n": 40, "evaluations": 1200, "runs": 8 if rule == "static" else 14}
     problem = leading_ones if is_ga else lotz
     log = plain_log(tmp_path / "log", setting, *quirks.split(), problem=problem, **size)
     options = {"problem": "leadingones" if is_ga else "lotz"}

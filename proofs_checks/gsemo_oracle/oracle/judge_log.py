@@ -29,10 +29,12 @@ def judge_log(search: Search, allowances: Allowances) -> CheckResult:
     most = max(x.bit_count() for trace in first for x in trace.strings)
     if 1 < most < min(trace.n for trace in first) / 2:
         variants.append(calls.max_ones(most))
-    if trial := search.standing(permitted) or search.extended(permitted, variants):
-        return standing_result(search, trial, allowances)
     printed = Model.printed(allowances.setting)
-    if _never_repeats(first) and not is_classic(printed.setting):
+    caches = _never_repeats(first) and not is_classic(printed.setting)
+    trial = search.standing(permitted)
+    if trial := trial or (None if caches else search.extended(permitted, variants)):
+        return standing_result(search, trial, allowances)
+    if caches:
         lawless = [printed.plus(calls.CACHES)]
     else:
         lawless = [one for one in permitted if not has_law(one) and not one.calls.never_repeats]

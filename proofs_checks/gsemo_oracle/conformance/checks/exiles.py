@@ -19,7 +19,7 @@ EXILES = {fate: Check("population", role, "selection") for fate, (role, _) in FA
 
 def check_exiles(batch: Batch, tally: Tally) -> None:
     """Watch the latest string of each fate."""
-    is_single = np.array([len(step.mutants) == 1 for step in batch.steps])
+    is_single = np.array([step.plan.size == 1 for step in batch.steps])
     if not is_single.any():
         return
     runs = np.cumsum(np.diff(batch.starts, prepend=0) <= 0)
