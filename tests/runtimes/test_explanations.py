@@ -26,12 +26,13 @@ def table(setting, n, runs, **options):
     return simulate(setting, n, runs, jobs=1, **options).results[0].evaluations
 
 
-def test_both_readings_of_equal_offspring_conform():
-    for variant, named in ((None, 0), ("equal-rejected", 1)):
-        runs = table(GSEMO, 16, 2000, problem="lotz", variant=variant)
-        result = check_runtimes(runs, GSEMO, 16, problem="lotz", jobs=1)
-        assert (result.verdict, len(result.readings)) == ("conforms", named)
-    assert "rejected" in result.readings[0]
+@pytest.mark.parametrize("variant", [pytest.param(None, marks=pytest.mark.slow), "equal-rejected"])
+def test_both_readings_of_equal_offspring_conform(variant):
+    result = check_runtimes(
+        table(GSEMO, 16, 2000, problem="lotz", variant=variant), GSEMO, 16, problem="lotz", jobs=1
+    )
+    assert result.verdict == "conforms"
+    assert ["rejected" in text for text in result.readings] == [True] * bool(variant)
     assert "16,384 runs" in result.ratios[0].compared_with
 
 
@@ -44,7 +45,9 @@ def test_a_ga_that_stops_at_the_optimum_conforms():
 
 
 @pytest.mark.parametrize("moment", [events.END, events.OFFERED, events.SEEN])
-@pytest.mark.parametrize("variants", [(), (OFFSPRING_AS_SET,)])
+@pytest.mark.parametrize(
+    "variants", [(), pytest.param((OFFSPRING_AS_SET,), marks=pytest.mark.slow)]
+)
 def test_every_way_to_end_the_count_conforms(variants, moment):
     model = Model.printed(STATIC)
     for variant in variants:
@@ -61,7 +64,8 @@ def test_the_practical_ga_is_named_and_the_advice_works(n):
     assert (result.verdict, tuple(one.id for one in result.findings)) == ("variant", PRACTICAL)
     assert ("winner-competes", "copies-not-evaluated") in result.fits
     (allow,) = re.findall(r"--allow (\S+)", result.findings[-1].message)
-    allowed = check_runtimes(runs, setting, n, allow=allow.split(","), jobs=1)
+    assert (result.accept, str(result).count("--allow")) == (f"--allow {allow}", 1)
+    allowed = check_runtimes(runs, setting, n, allow=result.allow, jobs=1)
     assert (allowed.verdict, set(allowed.allowed)) == ("conforms", set(PRACTICAL))
 
 

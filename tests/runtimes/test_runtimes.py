@@ -30,7 +30,9 @@ def test_the_published_figure_is_the_variant_that_draws_again():
     )
 
 
-@pytest.mark.parametrize(("n", "source"), [(6, "exact law"), (20, "simulator")])
+@pytest.mark.parametrize(
+    ("n", "source"), [(6, "exact law"), pytest.param(20, "simulator", marks=pytest.mark.slow)]
+)
 def test_correct_runtimes_conform_and_longer_ones_do_not(n, source):
     evaluations = np.array(sample(STATIC, n).evaluations)
     result = check_runtimes(evaluations, STATIC, n)
@@ -66,7 +68,7 @@ def test_other_ways_of_counting_are_named(name, per_iteration):
     assert [finding.id for finding in check_runtimes(counted, STATIC, 20).findings] == [name]
 
 
-@pytest.mark.parametrize("n", [8, 20])
+@pytest.mark.parametrize("n", [8, pytest.param(20, marks=pytest.mark.slow)])
 def test_cut_off_runs_are_censored_and_not_dropped(n):
     evaluations = np.array(sample(GSEMO, n, 600).evaluations)
     budget = int(np.median(evaluations))

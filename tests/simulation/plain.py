@@ -66,7 +66,9 @@ class Plain:
             self.call(
                 y, y in known + [leaders[b]] * calls.skips_best + offspring * calls.skips_siblings
             )
-            leaders[b] = max(leaders[b], y, key=lambda z, b=b: self.value(z)[b])
+            gain = self.value(y)[b] - self.value(leaders[b])[b]
+            if (y != x or calls.parent_can_be_best) and gain + calls.ties_move_best > 0:
+                leaders[b] = y
             offspring.append(y)
         entrants = {Entrants.NOBODY: [], Entrants.WINNERS: winners, Entrants.MUTANTS: mutants}
         pool = entrants[model.entrants] + offspring

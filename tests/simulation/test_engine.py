@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import ks_2samp, ttest_1samp, ttest_ind
 
-from gsemo_oracle import InputError, Setting, exact_runtime, run
+from gsemo_oracle import InputError, Setting, exact_runtime, run, simulate
 from gsemo_oracle.core.problems import resolve_problem
 from gsemo_oracle.rules.registry import KNOWN
 from gsemo_oracle.rules.selection import KEEP_EQUAL
@@ -18,6 +18,7 @@ from gsemo_oracle.simulation.engine.records import State, record
 from gsemo_oracle.simulation.jobs import Job
 from gsemo_oracle.simulation.stopping import lowered
 from tests.distances import follows
+from tests.runtimes.practical_ga import stopping_at_once
 from tests.simulation import plain
 
 GSEMO, STATIC, GA = Setting("gsemo"), Setting("ll-gsemo", 3), Setting("ga", 3)
@@ -122,8 +123,14 @@ def test_variants_against_a_plain_loop(setting, problem, n, names, options):
     assert not agree(made(wrong, problem, n, 10_000), looped)
 
 
-def keeps_copies(held, y):
-    return (*held, y)
+def test_a_ga_that_stops_at_once():
+    looped = [stopping_at_once(5, 3, seed) for seed in range(1500)]
+    stopping, whole = (
+        simulate(GA, 5, 10_000, variant=name, jobs=1).results[0].evaluations
+        for name in ("stops-at-once", None)
+    )
+    assert agree(stopping, looped)
+    assert not agree(whole, looped)
 
 
 def every_form():
@@ -137,9 +144,11 @@ def every_form():
     for setting, problem, n in places:
         printed = model_of(setting).without(KEEP_EQUAL)
         for variant in KNOWN:
-            for index, form in enumerate(variant.forms[:8] if printed.admits(variant) else ()):
-                model = printed.plus(variant, form)
-                if is_supported(model) and len(model.equal((0,), 0)) == 1:
+            models = printed.extensions(variant)[:12] if printed.admits(variant) else []
+            for index, model in enumerate(models):
+                # The two that are left out have tests of their own.
+                keeps_copies = len(model.equal((0,), 0)) > 1
+                if is_supported(model) and not keeps_copies and not model.stops_at_once:
                     yield pytest.param(model, problem, n, id=f"{setting.lam} {variant} {index}")
 
 
@@ -150,9 +159,9 @@ def test_every_form_of_every_variant_against_a_plain_loop(model, problem, n):
 
 
 def test_a_strategy_is_read_by_calling_it():
-    """These two are in no registry. At a low rate most offspring are copies."""
+    """The name is that of another variant. At a low rate most offspring are copies."""
     setting = Setting("gsemo", k=0.3)
-    multiset = model_of(setting).plus(KEEP_EQUAL, keeps_copies)
+    multiset = model_of(setting).plus(KEEP_EQUAL, lambda held, y: (y, *held))
     looped = plain.runtimes(multiset, "oneminmax", 3, 1500)
     assert agree(made(multiset, "oneminmax", 3, 20_000), looped)
     assert not agree(made(model_of(setting, "keep-equal"), "oneminmax", 3, 20_000), looped)

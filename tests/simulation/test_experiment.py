@@ -100,6 +100,7 @@ def test_no_count_overflows():
     assert 10**13 <= runs.evaluations[0] < 10**13 + 3 * 10**6
 
 
+@pytest.mark.slow
 def test_the_classic_gsemo_replaces_equal_members_unless_told_otherwise():
     def runs(variant):
         return simulate(Setting("gsemo"), 40, 800, problem="lotz", variant=variant, jobs=1).results[
@@ -114,7 +115,7 @@ def test_the_classic_gsemo_replaces_equal_members_unless_told_otherwise():
 @pytest.mark.parametrize(
     ("how", "arguments"),
     [
-        (signal.SIGINT, "-n 3000000"),
+        pytest.param(signal.SIGINT, "-n 3000000", marks=pytest.mark.slow),
         (signal.SIGTERM, "-n 50000 --problem leadingones --algorithm ga --lambda 50000"),
     ],
 )

@@ -93,8 +93,7 @@ def departures(base: Model) -> list[Departure]:
 
 
 def _forms(model: Model, variant: Variant) -> list[Model]:
-    models = [model.plus(variant, form) for form in variant.forms if model.admits(variant)]
-    return list(filter(is_supported, models))
+    return list(filter(is_supported, model.extensions(variant) if model.admits(variant) else ()))
 
 
 def go_together(chosen: Collection[Departure]) -> bool:
@@ -121,6 +120,8 @@ def hypotheses(base: Model, chosen: Sequence[Departure], is_thorough: bool) -> l
     for reading in KNOWN if is_thorough else ():
         if reading.kind == "reading" and not (counting and counting.slot == reading.slot):
             models += [form for model in models for form in _forms(model, reading)]
+    # Stopping at once has more than one meaning for the count, and `moments` holds them all.
+    models = [model for model in models if not model.stops_at_once]
     moments: tuple[int, ...] = (END, SEEN, OFFERED) if is_ga(setting) else (END, OFFERED, SEEN)
     moments = moments if has_phases(setting) else moments[:1]
     return [Hypothesis(model, counting, moment) for model, moment in product(models, moments)]

@@ -55,7 +55,7 @@ class RuntimeResult(CheckResult):
 
     def __str__(self) -> str:
         opening = [f"{'' if i else 'input':<13}{text}" for i, text in enumerate(self.read)]
-        text = super().__str__()
+        text = CheckResult.__str__(replace(self, accept=None))  # The findings say it.
         if self.time_needed:
             text = text.replace("too little data", "too little time", 1)
         return "\n".join([*opening, text])
@@ -186,7 +186,11 @@ def _reject(
         findings = (Finding("runtime", None, f"{seen}, and no explanation that was tried fits"),)
     result = replace(result, not_checked=(*result.not_checked, *_untried(found, limit)))
     is_variant = all(finding.kind == "variant" for finding in findings)
-    return replace(result, verdict="variant" if is_variant else "deviates", findings=findings)
+    if not is_variant:
+        return replace(result, verdict="deviates", findings=findings)
+    allow = (*(one.name for one in allowed), *(finding.id for finding in findings))
+    accept = f"--allow {','.join(allow)}"
+    return replace(result, verdict="variant", findings=findings, allow=allow, accept=accept)
 
 
 def _untried(found: Explained, limit: float) -> Iterator[str]:

@@ -33,6 +33,8 @@ FIRST_LOOK, LAST_LOOK = 16, 2**15
 EARLY_PENALTY, FULL_PENALTY = 300.0, 1.25
 EXACT_UP_TO = 12
 """Beyond it, the chain's distribution function takes longer than a large sample."""
+_WHO_IS_BEST = ("ties_move_best", "parent_can_be_best")
+"""These decide what a run tallies, and not only what that costs."""
 _CUT_AT = 4
 """Comparison runs are cut off at this many iterations for each evaluation of the user's longest."""
 
@@ -58,7 +60,8 @@ class Court:
             iterations /= 2 * max(1, per_mutant * _sizes(model, n)[0])
         cut = min(math.ceil(iterations), MAX_COUNT // 2)
         if not model.calls.never_repeats:
-            model = replace(model, calls=Calls(), evaluates_start=True)
+            best = {name: getattr(model.calls, name) for name in _WHO_IS_BEST}
+            model = replace(model, calls=Calls(**best), evaluates_start=True)
         job = Job(model, self.problem, n)
         if needs_strings or not job.skips:
             return replace(job, most_iterations=cut, tallies_all=True)

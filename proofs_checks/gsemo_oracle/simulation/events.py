@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from gsemo_oracle.rules.calls import Calls
 from gsemo_oracle.rules.model import Model
+from gsemo_oracle.rules.variant import is_ga
 
 Tallies = NDArray[np.int64]
 """Indexed by run, moment and kind of event."""
@@ -40,10 +41,18 @@ def weights(model: Model) -> NDArray[np.int64]:
     return costs
 
 
+def moment_of(model: Model) -> int:
+    """When the count ends. The GA stops at any optimum, and a GSEMO once P has the front."""
+    if not model.stops_at_once:
+        return END
+    return SEEN if is_ga(model.setting) else OFFERED
+
+
 def is_countable(calls: Calls) -> bool:
     """Whether the strategy says which calls are made, and `weights` knows all that it says."""
     skips = ("skips_mutants", "skips_parent", "skips_winner", "skips_best", "skips_siblings")
-    understood = {name: getattr(calls, name) for name in ("again", "shows_parent", *skips)}
+    others = ("again", "shows_parent", "ties_move_best", "parent_can_be_best")
+    understood = {name: getattr(calls, name) for name in (*skips, *others)}
     caches = calls.never_repeats
     return calls == replace(Calls(only_new=caches, never_repeats=caches), **understood)
 

@@ -149,7 +149,7 @@ def run_batches(
 def _run(batch: Batch) -> tuple[Batch, list[Row]]:
     job, budget = batch.design.job(batch.n), batch.design.budget
     (tallies,) = in_threads(lambda runs, stop: job.run(batch.seed, runs, stop), [batch.runs])
-    ends = tallies[:, events.END]
+    ends = tallies[:, events.moment_of(job.model)]
     evaluations, is_cut = ends @ events.weights(job.model), ends[:, events.MISSING] > 0
     for spent in evaluations[is_cut].tolist():
         unended = f"a run at n = {batch.n:,} has not ended after {spent:,} evaluations"

@@ -122,7 +122,8 @@ def _likeness(run: Run, y: Child, b: int) -> int:
     """Whether y equals the best so far of its phase, and whether it equals an earlier offspring."""
     value, fitness = hash_of(run, y), values(run, y)[b]
     kind: int = AS_BEST * (value == run.best[2 * b + 1])
-    if fitness > run.best[2 * b]:
+    can_lead = y.length or run.plan.parent_can_be_best
+    if can_lead and fitness + run.plan.ties_move_best > run.best[2 * b]:
         run.best[2 * b], run.best[2 * b + 1] = fitness, value
     is_new = add(run.siblings, run.plan.sibling_places, run.state.iteration_stamp, value)
     return kind + AS_SIBLING * (not is_new)

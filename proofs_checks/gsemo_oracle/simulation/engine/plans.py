@@ -17,7 +17,7 @@ from gsemo_oracle.simulation.strategies import Unsupported
 
 _SLOTS = (
     *("starts_at_zero", "evaluates_start", "length", "replacement", "calls", "order", "entrants"),
-    *("equal", "rounding", "cap", "crossover_lambda", "success", "longer_period"),
+    *("equal", "rounding", "cap", "crossover_lambda", "success", "longer_period", "stops_at_once"),
 )
 _RULES = {
     "static": records.STATIC,
@@ -90,6 +90,8 @@ def process_of(model: Model, problem: str, n: int, is_traced: bool = False) -> P
         "first_phase": first_phase and land.objectives == 2,
         "entrants": _ENTRANTS[model.entrants],
         "equal": equal,
+        "ties_move_best": model.calls.ties_move_best,
+        "parent_can_be_best": model.calls.parent_can_be_best,
         "caches": model.calls.never_repeats,
     }
     lengths: tuple[float, ...] = ()

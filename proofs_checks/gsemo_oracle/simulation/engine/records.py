@@ -52,6 +52,8 @@ class Plan:
     equal: int
     compares: int
     """Offspring are compared with their siblings and with the best so far."""
+    ties_move_best: int
+    parent_can_be_best: int
     caches: int
     trace_rows: int
     capacity: int

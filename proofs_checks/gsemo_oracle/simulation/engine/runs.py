@@ -35,7 +35,7 @@ def make_runs(job: Job, seed: int, numbers: Sequence[int], stop: Flag) -> Tallie
 def evaluated_strings(job: Job, seed: int, number: int) -> tuple[NDArray[np.uint8], Tallies]:
     """A row of bits for each call of f in a run, up to the job's budget; and the run's tallies."""
     tallies, trace = _make(job, seed, [number], lowered(), job.budget)
-    calls = min(job.budget, tallies[0, events.END] @ events.weights(job.model))
+    calls = min(job.budget, tallies[0, events.moment_of(job.model)] @ events.weights(job.model))
     rows = trace.astype("<i8").reshape(job.budget, -1)[:calls].view(np.uint8)
     return np.unpackbits(rows, axis=1, count=job.n, bitorder="little"), tallies[0]
 
