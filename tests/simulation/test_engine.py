@@ -12,7 +12,7 @@ from gsemo_oracle.rules.registry import KNOWN
 from gsemo_oracle.rules.selection import KEEP_EQUAL
 from gsemo_oracle.simulation import events
 from gsemo_oracle.simulation.design import Design, names_in
-from gsemo_oracle.simulation.engine import chance, runs
+from gsemo_oracle.simulation.engine import chance, plans, runs
 from gsemo_oracle.simulation.engine.plans import is_supported
 from gsemo_oracle.simulation.engine.records import State, record
 from gsemo_oracle.simulation.jobs import Job
@@ -121,6 +121,20 @@ def test_variants_against_a_plain_loop(setting, problem, n, names, options):
     assert agree(made(model, problem, n, 10_000), looped)
     wrong = model_of(setting, names if options else "")
     assert not agree(made(wrong, problem, n, 10_000), looped)
+
+
+@pytest.mark.parametrize(
+    ("setting", "problem"), [(GSEMO, "cocz"), (STATIC, "cocz"), (STATIC, "ojzj"), (GA, "onemax")]
+)
+def test_sorted_parents_give_the_same_law(setting, problem, monkeypatch):
+    model = model_of(setting)
+    stored = made(model, problem, 6, 10_000)
+    monkeypatch.setattr(plans, "_SORTS_FROM", 0)
+    monkeypatch.setattr(runs, "process_of", plans.process_of.__wrapped__)
+    found = made(model, problem, 6, 10_000)
+    assert (found != stored).any()
+    assert agree(found, stored)
+    assert not agree(1.2 * found, stored)
 
 
 def test_a_ga_that_stops_at_once():

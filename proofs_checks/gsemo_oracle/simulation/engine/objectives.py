@@ -53,8 +53,18 @@ def absorb(run: Run, first: int, second: int, position: int, flips: int) -> tupl
     if run.plan.is_leading:
         far = (1 - flips) << 32
         return min(first, position + far), min(second, run.plan.n - 1 - position + far)
-    change = flips * (1 - 2 * bit(run, run.state.parent, position))
+    held = _sorted_bit(run, position) if run.plan.sorts else bit(run, run.state.parent, position)
+    change = flips * (1 - 2 * held)
     return first + change, second + change * (2 * (position < run.plan.split) - 1)
+
+
+@helper
+def _sorted_bit(run: Run, position: int) -> int:
+    """Of the string with the parent's measures whose ones come first on both sides of the split."""
+    n, split, parent = run.plan.n, run.plan.split, run.state.parent
+    ones = run.measures[2 * parent]
+    early = (ones + run.measures[2 * parent + 1] - n + split) >> 1
+    return int((position < early) | ((position >= split) & (position < split + ones - early)))
 
 
 @helper

@@ -30,6 +30,8 @@ _ENTRANTS = {
     Entrants.MUTANTS: records.MUTANTS,
 }
 FIRST_REACH = 32
+_SORTS_FROM = 2000
+"""From this n on, the strings of P outgrow the processor's cache."""
 
 Steps = tuple[tuple[float, tuple[int, int]], ...]
 
@@ -71,9 +73,11 @@ def process_of(model: Model, problem: str, n: int, is_traced: bool = False) -> P
     _require_support(model)
     setting, land = model.setting, landscape(model.setting, problem, n)
     equal = strategies.read_equal(model)
-    if equal == records.REPLACE and not (land.is_leading or is_traced or model.calls.never_repeats):
-        # Equal strings differ by a permutation that keeps f, so the values have the same law with
-        # either. This saves a copy of the string for every second offspring.
+    # Where equal strings differ by a permutation that keeps f, any can stand for the others, unless
+    # they are told apart. That saves a copy for every second offspring, and reading the parent.
+    is_told_apart = is_traced or model.calls.never_repeats or equal == records.KEEP_DISTINCT
+    is_symmetric = not (land.is_leading or is_told_apart)
+    if is_symmetric and equal == records.REPLACE:
         equal = records.REJECT
     is_interleaved, first_phase = strategies.read_order(model)
     if not (is_traced or model.starts_at_zero):
@@ -82,6 +86,7 @@ def process_of(model: Model, problem: str, n: int, is_traced: bool = False) -> P
     numbers: dict[str, float] = land._asdict() | {
         "n": n,
         "words": -(-n // 64),
+        "sorts": is_symmetric and n >= _SORTS_FROM,
         "has_phases": has_phases(setting),
         "rule": _RULES[setting.rule],
         "start_bias": 0 if model.starts_at_zero else 0.5,

@@ -30,6 +30,8 @@ class Plan:
     front_sum: int
     """A string is on the front if its objective values add up to this."""
     front_size: int
+    sorts: int
+    """The parent is taken to be a sorted string, so that no stored string is read."""
     has_phases: int
     rule: int
     c: float
