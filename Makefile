@@ -5,9 +5,17 @@ BIN := $(VENV)/bin
 
 .PHONY: demo test test-slow proofs lint mutation
 
+# Exit code 1 is the verdict that the last two steps are there to show.
 demo: $(VENV)/has-product
-	$(BIN)/gsemo-oracle audit
-	$(BIN)/gsemo-oracle check examples/gsemo.py:optimize --algorithm gsemo
+	@printf '\n1. Which claims of the paper hold?\n\n'
+	$(BIN)/gsemo-oracle audit --quick --out report
+	@printf '\n2. Is this code the paper'"'"'s algorithm? First a right one, then a copy with two faults.\n\n'
+	$(BIN)/gsemo-oracle check examples/ll_gsemo.py:optimize --lambda 4
+	@echo
+	$(BIN)/gsemo-oracle check examples/ll_gsemo_faulty.py:optimize --lambda 4 || test $$? = 1
+	@printf '\n3. Is this published mean the runtime of the textbook GSEMO?\n\n'
+	$(BIN)/gsemo-oracle check-runtimes --algorithm gsemo -n 100 --mean 65755.93 --sd 20691.8 --runs 100 || test $$? = 1
+	@printf '\nThe report on the paper, with its figures, is report/index.html\n'
 
 # Two workers fill two cores, so numpy gets no threads of its own.
 test test-slow: export OPENBLAS_NUM_THREADS = 1

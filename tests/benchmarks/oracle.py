@@ -1,8 +1,10 @@
 """False alarms, power and cost of `check`.
 
-python -m tests.benchmarks.oracle false-alarms | styles | power | other-faults | lemmas | cost
+python -m tests.benchmarks.oracle false-alarms | variant-alarms | experiment-alarms | power [SEEDS]
+python -m tests.benchmarks.oracle styles | other-faults | lemmas | cost
 """
 
+import os
 import resource
 import sys
 import time
@@ -17,16 +19,41 @@ from tests.conformance.catalogue import SETTINGS, Case
 from tests.conformance.subjects import Subject
 
 
-def false_alarms(seeds=300, budget=3500):
-    def verdict(task):
-        name, seed = task
-        setting = SETTINGS[name]
-        return name, check(Subject(setting), setting, budget=budget, alpha=0.05, seed=seed).verdict
+JOBS = int(os.environ.get("JOBS", 0)) or None
+PRACTICAL_NAMES = "resample-zero copies-not-evaluated winner-competes"
+PRACTICAL = f"{PRACTICAL_NAMES} winner-copies-too"
+READINGS_AND_VARIANTS = [
+    ("static", "sorted", ""),
+    ("self-adjusting", "sorted", ""),
+    ("ga", "sorted", ""),
+    ("gsemo", "keep-copies", "keep-copies"),
+    ("gsemo", "three-starts", "extra-starts"),
+    ("static", "mutants-compete", "mutants-compete"),
+    ("ga", "winner-again", "reevaluates"),
+    ("ga", "twice-offspring", "crossover-lambda"),
+    ("ga", PRACTICAL, None),
+    ("fitness-dependent", PRACTICAL, None),
+    ("one-fifth", f"{PRACTICAL} cap-below-n", f"{PRACTICAL_NAMES} lambda-max"),
+]
+WITH_EXPERIMENTS = [
+    ("static", "as-set", ""),
+    ("gsemo", "caches", "caches"),
+    ("gsemo", "late-update", "late-update"),
+    ("ga", "caches", "caches"),
+]
 
-    tasks = [(name, seed) for name in SETTINGS for seed in range(seeds)]
-    counts = Counter(in_parallel(verdict, tasks, None))
-    for name in SETTINGS:
-        print(name, {verdict: count for (one, verdict), count in counts.items() if one == name})
+
+def false_alarms(cases, seeds, budget=3500):
+    def verdict(task):
+        (rule, quirks, names), seed = task
+        subject = Subject(SETTINGS[rule], *quirks.split())
+        allow = (PRACTICAL_NAMES if names is None else names).split()
+        options = {"allow": allow, "budget": budget, "alpha": 0.05, "seed": seed}
+        return check(subject, SETTINGS[rule], **options).verdict
+
+    for case in cases:
+        counts = Counter(in_parallel(verdict, [(case, seed) for seed in range(int(seeds))], JOBS))
+        print(*case[:2], dict(counts), flush=True)
 
 
 def other_styles(seeds=1):
@@ -35,16 +62,16 @@ def other_styles(seeds=1):
 
 
 def power(cases=catalogue.LISTED, seeds=20):
+    seeds = int(seeds)
+
     def outcome(task):
         case, seed = task
         result = check(case.subject(), case.setting, seed=seed)
         return result.verdict != "conforms", case.is_met_by(result), result.evaluations
 
     for case in cases:
-        if len(sys.argv) > 2 and not any(word in str(case) for word in sys.argv[2:]):
-            continue
         found, named, used = zip(
-            *in_parallel(outcome, [(case, seed) for seed in range(seeds)], None), strict=True
+            *in_parallel(outcome, [(case, seed) for seed in range(seeds)], JOBS), strict=True
         )
         median = sorted(used)[seeds // 2]
         print(f"{case}: found {sum(found)}, named {sum(named)} of {seeds}; {median:,}", flush=True)
@@ -71,11 +98,9 @@ def cost():
 
 def own_time(subject, setting):
     """The same runs with the answers played back, so that f costs next to nothing."""
-    sizes, total = plan.choose_sizes(setting, ()), 0.0
-    objectives = 1 if setting.algorithm == "ga" else 2
-    for job in plan.jobs(
-        setting, sizes, objectives, plan.default_budget(setting, sizes), 0, None, 300
-    ):
+    sizes, total = tuple(plan.choose_sizes(setting, ())), 0.0
+    brief = plan.Brief(setting, sizes, 1 if setting.algorithm == "ga" else 2)
+    for job in plan.jobs(brief, plan.default_budget(brief), 0, None, 300):
         probe, known, answers = job.probe(job.seed), {}, []
 
         def record(x, probe=probe, known=known, answers=answers):
@@ -94,10 +119,12 @@ def own_time(subject, setting):
 
 if __name__ == "__main__":
     {
-        "false-alarms": false_alarms,
+        "false-alarms": lambda seeds=300: false_alarms([(r, "", "") for r in SETTINGS], seeds),
+        "variant-alarms": lambda seeds=100: false_alarms(READINGS_AND_VARIANTS, seeds, 6000),
+        "experiment-alarms": lambda seeds=20: false_alarms(WITH_EXPERIMENTS, seeds, 6000),
         "styles": other_styles,
-        "power": power,
+        "power": lambda seeds=20: power(seeds=seeds),
         "other-faults": lambda: power(catalogue.FURTHER, seeds=1),
         "lemmas": lemmas,
         "cost": cost,
-    }[sys.argv[1]]()
+    }[sys.argv[1]](*sys.argv[2:])

@@ -41,10 +41,11 @@ class _Trials:
         is_fifth = lab.brief.setting.rule == "self-adjusting" and stage.bed is Call.OFFSPRING
         for _ in range(count * lab.effort):
             plants = tuple((gain, 0) for gain in lab.rng.sample(gains, len(gains)))
+            wait = (2, 1) if is_fifth else (1, lab.rng.randrange(10))
             if stage.bed is Call.OFFSPRING:
-                scripts.append([Act(plants, 6, gap=1, takes_all=True, from_size=(2, is_fifth))])
+                scripts.append([Act(plants, 6, gap=1, takes_all=True, from_size=wait)])
             else:
-                scripts.append([Act(plants[:1], 8)])
+                scripts.append([Act(plants[:1], 8, from_size=wait)])
         runs = lab.play("selection", stage, scripts)
         whole = [run for run in runs if run.scenes and run.scenes[0].is_whole]
         return Counter(self._next(run) for run in whole if was_offered(run, run.scenes[0]))

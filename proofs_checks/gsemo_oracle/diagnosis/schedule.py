@@ -133,12 +133,16 @@ def observe_growth(lab: Lab, frozen: Frozen) -> tuple[list[Observation], float |
         found = differs("mutants", "lambda", f"{text}{printed_lambda(lab, n, late):.3g}")
         return [found, as_printed("first-lambda"), as_printed("grow")], None
     found_first = as_printed("first-lambda")
+    shifted = {size - first + 1: index for size, index in reached.items() if size > first}
+    if first > 1 and not _grows_by(reached, printed) and _grows_by(shifted, printed, 1):
+        text = f"there are {first - 1} more mutants than λ, from the first iteration on"
+        return [differs("mutants", "lambda", text), found_first, as_printed("grow")], None
     if first > 1:
         found_first = differs(
             "first-lambda", "lambda", f"in the first iteration there {_are(first)}"
         )
     factors = _factors(reached)
-    if any(abs(math.log(factor) / math.log(printed) - 1) < 0.13 for factor in factors):
+    if _grows_by(reached, printed):
         rivals: list[Variant] = [*_ROUNDINGS, SLOW_GROWTH, LAMBDA_MAX]
         return [found_first, as_printed("grow", "", *rivals)], printed
     longest = max(one.index for one in iterations)
@@ -177,6 +181,11 @@ def _factors(reached: dict[int, float]) -> list[float]:
     if len(sizes) < 2 or (span := reached[sizes[-1]] - reached[sizes[0]]) <= 0:
         return []
     return [((sizes[-1] - gap) / (sizes[0] - gap)) ** (1 / span) for gap in (0.5, 0, 0.999)]
+
+
+def _grows_by(reached: dict[int, float], growth: float, roundings: int = 3) -> bool:
+    factors = _factors(reached)[:roundings]
+    return any(abs(math.log(factor) / math.log(growth) - 1) < 0.13 for factor in factors)
 
 
 def _only_counts_differ(lab: Lab, frozen: Frozen) -> bool:

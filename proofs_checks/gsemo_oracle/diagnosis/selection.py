@@ -161,12 +161,15 @@ def _late(delay: int) -> Observation:
 
 def _again(stage: Stage, runs: list[Director]) -> list[Observation]:
     """An offspring may be evaluated again only when it is accepted."""
-    plants = [(run, x) for run in runs for x in run.parser.members[1:]]
+    plants = [(run, one) for run in runs for one in run.scenes if one.block is not None]
     if not plants or stage.grammar.drops_repeats or stage.gap < 2:
         return []
     if not stage.grammar.is_classic and stage.bed is not Call.OFFSPRING:
         return []
-    span = 2 if stage.grammar.is_classic else 4 * stage.size
-    twice = sum(x in run.calls[(at := run.calls.index(x) + 1) : at + span] for run, x in plants)
+    twice = 0
+    for run, scene in plants:
+        x, end = run.parser.members[scene.plants[0]], scene.calm[0].start if scene.calm else 0
+        at = run.calls.index(x) + 1
+        twice += x in run.calls[at : min(end, at + (1 if stage.grammar.is_classic else end))]
     text = f"an accepted offspring is evaluated again at once ({twice} of {len(plants)})"
     return [named(REEVALUATES, text)] * (twice > 0.9 * len(plants))
