@@ -18,7 +18,6 @@ from tests.conformance import catalogue, styles
 from tests.conformance.catalogue import SETTINGS, Case
 from tests.conformance.subjects import Subject
 
-
 JOBS = int(os.environ.get("JOBS", 0)) or None
 PRACTICAL_NAMES = "resample-zero copies-not-evaluated winner-competes"
 PRACTICAL = f"{PRACTICAL_NAMES} winner-copies-too"

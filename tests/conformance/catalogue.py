@@ -130,7 +130,7 @@ OTHER_FAULTS = [
     Case("static", "equal-replaces", (10,)),
     Case("state-dependent", "max-of-o", (5,)),
     Case("self-adjusting", "starts-at-two", (1,)),
-    Case("self-adjusting", "rounded-k", (5, 8)),
+    Case("self-adjusting", "rounded-k", (5, 8, 9)),
     Case("self-adjusting", "success-on-change", (13,)),
     Case("self-adjusting", "shrinks-twice", (14,)),
     Case("self-adjusting", "resets-lambda", (14,)),

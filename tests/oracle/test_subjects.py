@@ -20,15 +20,21 @@ from tests.conformance.subjects import Subject
 GSEMO = Setting("gsemo")
 
 
-def test_the_c_example_conforms_only_with_its_own_lambda(tmp_path):
+def test_the_c_example_conforms(tmp_path):
     subprocess.run(["cc", "-O2", "-o", tmp_path / "ll", EXAMPLES / "ll_gsemo.c"], check=True)
     program = Program(str(tmp_path / "ll"))
     assert check(program, Setting("ll-gsemo", 4), budget=12_000).verdict == "conforms"
-    assert check(program, Setting("ll-gsemo", 4, 3, 0.25), budget=12_000).findings[0].line == 4
+
+
+@pytest.mark.slow
+def test_a_program_with_another_rate_is_diagnosed(tmp_path):
+    subprocess.run(["cc", "-O2", "-o", tmp_path / "ll", EXAMPLES / "ll_gsemo.c"], check=True)
+    result = check(Program(str(tmp_path / "ll")), Setting("ll-gsemo", 4, 3, 0.25), budget=12_000)
+    assert [one.line for one in result.findings] == [4]
 
 
 def test_a_second_c_program_conforms_with_every_rule(tmp_path):
-    source = Path(__file__).with_name("fresh.c")
+    source = Path(__file__).parents[1] / "conformance/fresh.c"
     subprocess.run(["cc", "-O2", "-o", tmp_path / "fresh", source, "-lm"], check=True)
     for name in ("gsemo", "ll_gsemo", "state_dependent", "self_adjusting"):
         rule = {"gsemo": None, "ll_gsemo": 3}.get(name, name.replace("_", "-"))
@@ -141,7 +147,7 @@ def test_printing_and_changing_x_leave_the_json_valid(tmp_path):
         assert any(part in note for note in result["notes"])
 
 
-@pytest.mark.parametrize("tool", ["node", "javac"])
+@pytest.mark.parametrize("tool", ["node", pytest.param("javac", marks=pytest.mark.slow)])
 def test_the_recipes_for_other_languages(tool, tmp_path):
     if shutil.which(tool) is None:
         pytest.skip(f"{tool} is not installed")

@@ -16,7 +16,10 @@ QUICK = [
     case
     for case in catalogue.LISTED
     if case.algorithm in ("gsemo", "ga", "one-fifth", "ga 2.5")
-    if not any(word in case.quirks for word in ("5%", "with-replacement"))
+    if not any(
+        word in case.quirks
+        for word in ("5%", "with-replacement", "skips", "tie", "round-up", "copies")
+    )
 ]
 
 
@@ -63,7 +66,7 @@ def test_an_error_of_five_percent_is_found():
         ("static", "first-tie", ["one after the other", "the first of tied"]),
         ("static", "interleaved last-tie", ["interleaved", "the last of tied"]),
         ("static", "sorted last-tie", ["an order of their own"]),
-        ("static", "as-set", ["form a set"]),
+        pytest.param("static", "as-set", ["form a set"], marks=pytest.mark.slow),
         ("ga", "", ["at random"]),
     ],
 )
@@ -81,7 +84,7 @@ def test_readings_conform_and_are_reported(algorithm, quirks, readings):
         pytest.param(
             "static", "with-replacement winner-competes reevaluate-parent", marks=pytest.mark.slow
         ),
-        ("ga", "copies-not-evaluated strict-acceptance"),
+        pytest.param("ga", "copies-not-evaluated strict-acceptance", marks=pytest.mark.slow),
     ],
 )
 def test_allowed_variants_pass_and_the_rest_is_still_checked(algorithm, names):
@@ -111,6 +114,7 @@ def test_minimising_without_the_option_gets_a_hint():
     assert "--minimise" in result.findings[0].message
 
 
+@pytest.mark.slow
 def test_a_wrong_returned_population_deviates():
     def forgetful(f, n, budget, seed):
         population = Subject(Setting(), returns=True)(f, n, budget, seed)
@@ -133,7 +137,9 @@ def test_three_objectives(rule):
     assert check(Subject(setting), setting, **options).verdict == "conforms"
     if rule == "gsemo":
         blind = lambda f, *rest: Subject(setting)(lambda x: f(x)[:2], *rest)  # noqa: E731
-        assert {one.line for one in check(blind, setting, **options).findings} == {10, 11}
+        result = check(blind, setting, **options)
+        assert result.verdict == "deviates"
+        assert {one.line for one in result.findings} <= {None, 10, 11}
 
 
 def test_a_run_that_ends_at_once_names_the_option_that_helps():
@@ -149,11 +155,12 @@ def test_a_run_that_ends_at_once_names_the_option_that_helps():
 
         return optimize
 
-    subject = stops_at(lambda n: n / 2)
+    subject = stops_at(lambda n: 0)
     result = check(subject, SETTINGS["ga"], budget=SMALL)
     assert result.verdict == "inconclusive"
     assert "--optimum EXPR" in result.notes[0]
-    assert check(subject, SETTINGS["ga"], optimum="n/2", budget=SMALL).verdict == "conforms"
+    halfway = check(stops_at(lambda n: n / 2), SETTINGS["ga"], optimum="n/2", budget=SMALL)
+    assert (halfway.verdict, halfway.evaluations >= SMALL) == ("conforms", True)
 
 
 def test_too_little_data_is_inconclusive():

@@ -24,7 +24,7 @@ from gsemo_oracle.rules.variant import Variant, is_classic
 _MOST_ADDED = 5
 _MOST_WORK = 500_000
 """Evaluations that rejected models may take in all, or ten times those of the best of them."""
-_SETUP = 400
+_SETUP = 1000
 """What a trial costs before it reads anything, in evaluations."""
 _AT_ONCE = 1500
 """A model that fails within this many evaluations has explained nothing."""
@@ -91,6 +91,8 @@ class Search:
                 trials.append(self.trial(reading))
                 if not trials[-1].symptoms:
                     return trials[-1]
+                if _fails_at_first_mutants(trials[-1]):
+                    break
         return max(trials, key=lambda trial: trial.evaluations)
 
     def standing(self, models: Iterable[Model]) -> Trial | None:
@@ -98,8 +100,13 @@ class Search:
         trials = map(self.best_reading, _worth_trying(models))
         return next((trial for trial in trials if not trial.symptoms), None)
 
-    def extended(self, models: Sequence[Model], variants: Sequence[Variant]) -> Trial | None:
-        """A model that stands once some of the variants are put into one of these rejected ones."""
+    def extended(
+        self, models: Sequence[Model], variants: Sequence[Variant], hinted: Sequence[Variant] = ()
+    ) -> Trial | None:
+        """A model that stands once some of the variants are put into one of these.
+
+        There is already a sign of those that are `hinted`.
+        """
         order, seen = count(), set[Model]()
         queue: list[tuple[float, int, int, Model, Trial | None]]
         queue = [(-math.inf, next(order), 0, model, None) for model in _worth_trying(models)]
@@ -115,7 +122,7 @@ class Search:
             elif depth < _MOST_ADDED and _is_promising(trial, parent, depth):
                 # The children of the model that lasted longest come first.
                 lasted = (max(trial.evaluations, _AT_ONCE) + trial.evaluations / 10) / 1.5**depth
-                for child in _children(model, trial, variants):
+                for child in _children(model, trial, variants, hinted):
                     heapq.heappush(queue, (-lasted, next(order), depth + 1, child, trial))
         return None
 
@@ -151,6 +158,12 @@ class Search:
         return True
 
 
+def _fails_at_first_mutants(trial: Trial) -> bool:
+    """No reading has a say before the first crossover."""
+    mismatch = trial.mismatch
+    return mismatch is not None and mismatch.role != "cross" and mismatch.position.at <= 1
+
+
 def _worth_trying(models: Iterable[Model]) -> list[Model]:
     """Those that the shadow can follow. One that overlooks more comes after those that do not."""
 
@@ -163,12 +176,16 @@ def _worth_trying(models: Iterable[Model]) -> list[Model]:
     return sorted(lawful, key=is_partial)
 
 
-def _children(model: Model, trial: Trial, variants: Sequence[Variant]) -> Iterator[Model]:
+def _children(
+    model: Model, trial: Trial, variants: Sequence[Variant], hinted: Sequence[Variant]
+) -> Iterator[Model]:
     for variant in variants:
         is_new = variant not in model.variants and variant.applies(model.setting)
         if is_new and _SYMPTOMS.get(variant.slot, _ANY_SYMPTOM) & trial.symptoms:
             children = _worth_trying(model.extensions(variant))
-            yield from (child for child in children if _is_hinted(child, trial))
+            yield from (
+                child for child in children if variant in hinted or _is_hinted(child, trial)
+            )
 
 
 def _is_hinted(child: Model, parent: Trial) -> bool:

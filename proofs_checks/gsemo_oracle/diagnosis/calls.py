@@ -76,7 +76,10 @@ def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
         iterations, lam = iterations + 1, lam * lab.model.growth(stage.n)
     script = [Act(calm=int(iterations * 0.85))]
     calls_at_most = 15 * iterations * lab.brief.phases + 60 * stage.n
-    return lab.play("calls", stage, [script] * count * lab.effort, calls_at_most)
+    runs = lab.play("calls", stage, [script] * count * lab.effort, calls_at_most)
+    if sum(len(run.blocks) for run in runs) < 400:  # λ grew so fast that the runs were ended.
+        runs += lab.play("calls", stage, [script] * 40, calls_at_most)
+    return runs
 
 
 def _index(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
@@ -90,7 +93,7 @@ def _index(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
     for run, blocks in zip(frozen.runs, whole, strict=True):
         sizes = [usual] * len(blocks)
         if setting.rule == "self-adjusting" and is_frozen:
-            sizes = running_sizes(blocks, 15 if has_population(setting) else 1)
+            sizes = running_sizes(blocks, min(15, 1 + len(blocks) // 60))
             if run.stage.grammar.has_gaps:
                 sizes = list(accumulate(reversed(sizes), min))[::-1]
         index = _zeros(frozen, run.parser.leading, sizes[0]) if sizes else 0
@@ -160,12 +163,22 @@ def _phases(lab: Lab, frozen: Frozen) -> None:
     chosen = telling or groups
     blocks = [block for group in chosen.values() for block in group]
     tails = {s: sorted(len(b.tail) for b in group)[len(group) // 10] for s, group in groups.items()}
-    fixed = sum(len(block.tail) == tails[len(block.mutants)] for block in blocks)
-    if fixed >= (0.7 if telling else 0.5) * len(blocks) and all(tails[size] for size in chosen):
+    fixed = sum(_is_whole(block, tails[len(block.mutants)]) for block in blocks)
+    if fixed >= 0.7 * len(blocks) and all(tails[size] for size in chosen):
         frozen.tails, frozen.counts_zeros = tails, True
         _columns(lab, frozen, chosen)
     else:
         _varying(lab, frozen, blocks)
+
+
+def _is_whole(block: Block, length: int) -> bool:
+    """Its tail has that length, and then holds nothing but whole iterations with ℓ = 0."""
+    rest = block.tail[length:]
+    return (
+        len(block.tail) >= length
+        and not any(rest)
+        and not len(rest) % (len(block.mutants) + length)
+    )
 
 
 def _is_interleaved(frozen: Frozen) -> bool:
@@ -237,7 +250,9 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
     else:
         lengths = sorted(len(block.tail) for block in blocks)
         low, high = lengths[len(lengths) // 10], lengths[len(lengths) * 3 // 4]
-        text = f"the number of offspring varies, mostly from {low} to {high}"
+        text = (
+            f"the number of offspring between x and the mutants varies, mostly from {low} to {high}"
+        )
         frozen.observations.append(differs("cross", "phase-length", text))
 
 

@@ -45,7 +45,9 @@ def observe_crossover(lab: Lab, frozen: Frozen, is_shared: bool) -> list[Observa
     if len(usable) < 60:
         return [*counted, *not_judged("too few iterations flip two bits", "winners", *roles)]
     if mixed := _mixed(lab, usable):
-        found = [differs(role, "offspring-source", mixed) for role in roles]
+        found = [
+            differs(role, "offspring-source", mixed) for role in _mixing(frozen, usable, roles)
+        ]
         return [*found, *not_judged("the offspring come from no single mutant", "winners")]
     winners, lone = _winners(lab, frozen, usable)
     if lone:
@@ -61,9 +63,9 @@ def observe_crossover(lab: Lab, frozen: Frozen, is_shared: bool) -> list[Observa
     if cells and not frozen.offspring and not _bias(lab, frozen, usable, is_pooled, _MULTIPLES[0]):
         text = "there are as many distinct offspring as 2λ would give"
         return [winners, named(crossover_lambda(*_MULTIPLES[:2]), text), *map(as_printed, roles)]
-    for role in roles:
-        own = [cell for cell in cells if is_pooled or cell.check.role == role]
-        own = own or [cell for cell in cells if _is_likewise(cell, cells)]
+    blames_phase = not is_pooled and any(cell.check in _OF_PHASE for cell in cells)
+    for role, check in zip(roles, _OF_PHASE, strict=False):
+        own = [cell for cell in cells if cell.check is check] if blames_phase else cells
         counted.append(differs(role, _POOLED.id, str(own[0])) if own else as_printed(role))
     return [winners, *counted]
 
@@ -72,11 +74,6 @@ def _led_by_winner(one: Iteration) -> Block:
     """Its ℓ is then the first winner's."""
     first = _best(one)[0][0]
     return replace(one.block, mutants=sorted(one.block.mutants, key=lambda m: m != first))
-
-
-def _is_likewise(cell: Cell, cells: Sequence[Cell]) -> bool:
-    """It counts the offspring of all winners, and no single phase accounts for it."""
-    return not any(other.check in _OF_PHASE for other in cells) and cell.check not in _OF_PHASE
 
 
 def _copies_only(lab: Lab, frozen: Frozen) -> Observation | None:
@@ -130,6 +127,17 @@ def _mixed(lab: Lab, usable: Sequence[Iteration]) -> str | None:
     return (
         f"{mixed:,} of {len(made):,} offspring with two new bits take them from different mutants"
     )
+
+
+def _mixing(frozen: Frozen, usable: Sequence[Iteration], roles: Sequence[str]) -> Sequence[str]:
+    """If one half of the offspring all come from one winner, its phase has no part in it."""
+    for half in (0, 1) if len(roles) == 2 and frozen.tails else ():
+        halves = [(one, one.block.tail[half * one.size :][: one.size]) for one in usable[:300]]
+        made = [(_best(one), y) for one, own in halves for y in own if y]
+        for b in (0, 1):
+            if sum(any(not y & ~m for m in best[b]) for best, y in made) > 0.95 * len(made):
+                return [roles[1 - b]]
+    return roles
 
 
 def _best(one: Iteration) -> list[list[int]]:

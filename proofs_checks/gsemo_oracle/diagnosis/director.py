@@ -57,6 +57,8 @@ class Stage:
     """What is planted. A planted mutant wins its phase, and so may be copied by crossover."""
     has_offspring: bool = True
     """Some lie strictly between the parent and the winner, if only once λ has grown."""
+    is_uniform: bool = True
+    """Mutation favours no bits, so a child of one member hardly ever looks like another's."""
     gap: int = 2
     """The least distance between members."""
     home: Offset = (0, 0)

@@ -59,4 +59,4 @@ def name_equals(lab: Lab, equals: Equals) -> Observation:
     if equals.kept == (0, 1):
         text = f"both a member and an equal offspring serve as parents ({equals.trials})"
         text += "; the later a string enters, the more rarely it serves" * equals.is_swamped
-    return named(fitting[0], text, *fitting[1:])
+    return named(fitting[0], text, *fitting[1:] * (not equals.is_swamped))

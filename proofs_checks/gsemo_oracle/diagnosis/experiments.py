@@ -1,5 +1,6 @@
 """The stages in their order, and the models that their observations amount to."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -11,7 +12,14 @@ from gsemo_oracle.diagnosis.entrants import observe_entrants
 from gsemo_oracle.diagnosis.ga_selection import observe_ga_selection
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.mutation import observe_distances, observe_length, observe_positions
-from gsemo_oracle.diagnosis.observations import Observation, differs, has_difference, not_judged
+from gsemo_oracle.diagnosis.observations import (
+    NOWHERE,
+    Observation,
+    differs,
+    has_difference,
+    named,
+    not_judged,
+)
 from gsemo_oracle.diagnosis.opening import Survey, survey
 from gsemo_oracle.diagnosis.schedule import observe_growth, observe_sizes
 from gsemo_oracle.diagnosis.selection import observe_selection
@@ -50,6 +58,11 @@ class Diagnosis:
         """Those without a name."""
         return [one for one in self.observations if one.status == "differs" and not one.variant]
 
+    @property
+    def may_be_named(self) -> bool:
+        """Only selection can look wrong under a variant that the experiments have overlooked."""
+        return all(one.role in (NOWHERE, *_SELECTION) for one in self.differences)
+
     def models(self) -> list[Model]:
         """The named departures together, in each of their forms. The last of a slot counts."""
         models = [self.base]
@@ -62,11 +75,21 @@ class Diagnosis:
             model.without(*doubtful) for model in models if doubtful and model.calls.skips_mutants
         ]
 
-    def rivals(self) -> list[Variant]:
-        """The variants that no experiment has ruled out."""
+    def prefer(self, is_allowed: Callable[[Variant], bool]) -> None:
+        """Where an experiment leaves a choice between variants, take one that the user expects."""
+        for place, one in enumerate(self.observations):
+            if one.variant and not is_allowed(one.variant):
+                for rival in (
+                    r for r in one.rivals if r.slot == one.variant.slot and is_allowed(r)
+                ):
+                    self.observations[place] = named(rival, "", one.variant, *one.rivals)
+
+    def rivals(self, are_seen: bool = False) -> list[Variant]:
+        """The variants that no experiment has ruled out, or only those that fit what one saw."""
         setting = self.base.setting
         judged = {one.role for one in self.observations if one.status != "not-judged"}
         unjudged = [one for one in KNOWN if one.role not in judged and one.kind != "reading"]
+        unjudged = [] if are_seen else unjudged
         rivals = [rival for one in self.observations for rival in one.rivals]
         return [one for one in dict.fromkeys([*rivals, *unjudged]) if one.applies(setting)]
 
@@ -95,7 +118,9 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         for model in diagnosis.models()
     ]
     with suppress(SubjectError):
-        more = look_closely(lab, models, diagnosis.rivals())
+        more = look_closely(
+            lab, models, [] if has_difference(found, *_OPERATORS) else diagnosis.rivals()
+        )
         blamed = {one.role for one in diagnosis.differences}
         blamed |= {one.role for one in found if one.variant and one.variant.slot == "length"}
         found += [one for one in more if one.role not in blamed or one.variant]
@@ -121,12 +146,19 @@ def _diagnose(lab: Lab) -> Diagnosis:
     else:
         frozen = observe_calls(lab, opening)
         found += frozen.observations
+        if has_difference(frozen.observations, "cross"):
+            return _completed(lab, opening, "the calls could not be cut into iterations")
         found += _operators(lab, opening, frozen)
         reason = "no function holds P still, as dominated strings serve as parents"
         if opening.is_frozen:
             reason = "no experiment could be read"
             found += _selection(lab, frozen, found)
         found += _schedule(lab, opening, frozen, found)
+    return _completed(lab, opening, reason)
+
+
+def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
+    found = opening.observations
     seen = {one.role for one in found}
     found += not_judged(reason, *(role for role in _all_roles(lab) if role not in seen))
     return Diagnosis(lab.model, found, not opening.has_drifted)
@@ -139,13 +171,14 @@ def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:
     is_shared = not has_difference(found, "mutants")
     found += observe_length(lab, opening, frozen, is_shared)
     found.append(observe_positions(lab, frozen))
-    if not is_classic(lab.brief.setting) and not has_difference(frozen.observations, "cross"):
+    if not is_classic(lab.brief.setting):
         found += observe_crossover(lab, frozen, is_shared)
     return found
 
 
 def _selection(lab: Lab, frozen: Frozen, found: list[Observation]) -> list[Observation]:
     stage, knows_bias = frozen.stage, not has_difference(found, "cross", "cross-2")
+    stage = replace(stage, is_uniform=not has_difference(found, "mutants"))
     if stage.starts > 1 and stage.opening is Opening.FIRST:
         stage = replace(stage, opening=Opening.LADDER)
     if not frozen.can_plant:
@@ -168,7 +201,7 @@ def _schedule(
         return observe_sizes(lab, replace(frozen, stage=stage), knows_members)
     if not opening.is_frozen:
         return []
-    seen, growth = observe_growth(lab, frozen)
+    seen, growth = observe_growth(lab, frozen, not has_difference(found, "mutants"))
     if growth is not None and frozen.can_plant and frozen.stage.starts == 1:
         seen += observe_success(lab, frozen.stage, growth)
     repeats = frozen.stage.grammar.drops_repeats or any(

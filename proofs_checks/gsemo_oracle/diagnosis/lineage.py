@@ -100,7 +100,7 @@ class Ledger:
                 if not scene.is_whole or not was_offered(run, scene):
                     break
                 seen = serving(scene, run.stage, self._lag, self._pace)
-                if not seen:
+                if not seen or sum(one.is_sure for one in scene.calm) < 0.7 * len(scene.calm):
                     break
                 self._compare(run, number, members, idle, unseen, seen)
                 members = seen
@@ -165,7 +165,12 @@ class Ledger:
         )
         # A wrong member may soon be removed again. Far from the others, it is never mistaken.
         turns = [i for i, block in enumerate(scene.calm) if block.is_sure and block.member == y]
-        is_plain = self._pace == 1 and run.stage.gap > 1 and len(scene.plants) == 1
+        is_plain = (
+            self._pace == 1
+            and run.stage.is_uniform
+            and run.stage.gap > 1
+            and len(scene.plants) == 1
+        )
         serves = y in seen or (is_plain and bool(turns))
         self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, serves, text)
         if turns and y not in seen:

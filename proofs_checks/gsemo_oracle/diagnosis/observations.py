@@ -5,6 +5,10 @@ from dataclasses import dataclass
 from gsemo_oracle.core.verdicts import Status
 from gsemo_oracle.rules.variant import Variant
 
+SEE_ABOVE = "what was seen above may come from this line"
+NOWHERE = ""
+"""The role of a difference that no single line answers for."""
+
 
 @dataclass(frozen=True)
 class Observation:
@@ -30,6 +34,11 @@ def as_printed(role: str, text: str = "", *rivals: Variant) -> Observation:
 def differs(role: str, id: str, text: str) -> Observation:
     """A departure without a name."""
     return Observation(role, "differs", text, id)
+
+
+def unplaced(text: str, *roles: str) -> list[Observation]:
+    """A departure that a fault in any one of these roles would cause, so that none is blamed."""
+    return [differs(NOWHERE, "unplaced", text), *not_judged(SEE_ABOVE, *roles)]
 
 
 def named(variant: Variant, text: str, *rivals: Variant) -> Observation:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from statistics import fmean
 
 import numpy as np
@@ -136,11 +137,14 @@ def _with_lineages(runs: Sequence[Director], rate: float, spacing: int) -> int:
     """A bit that is flipped in many iterations of a run, and not in other runs, is inherited."""
     samples = []
     for run in runs:
-        members = run.parser.members
+        members, n = run.parser.members, run.stage.n
         new = [x for x in dict.fromkeys(run.calls[run.opened :]) if x not in members]
         if members and len(new) >= 6 * spacing:
             flips = [min((x ^ m for m in members), key=int.bit_count) for x in new[::spacing]]
-            samples.append(bit_matrix(flips, run.stage.n))
+            # If λ grows fast, unrelated strings soon share many bits.
+            steps = [(a ^ b).bit_count() for a, b in pairwise(flips)]
+            count = next((i for i, step in enumerate(steps) if step > 6 + 4 * rate * n), len(flips))
+            samples += [bit_matrix(flips[:count], n)] * (count >= 6)
     if not samples:
         return 0
     n = samples[0].shape[1]
@@ -182,8 +186,29 @@ def _explain_drift(
             text += "; that stops once a better string has been accepted"
             found.append(differs("accept", "population", text))
             return
-    found.append(differs("accept", "population", text))
+    if is_ga(lab.brief.setting) and (stored := _stores_another(runs)):
+        found.append(differs("remove", "population", stored))
+    else:
+        found.append(differs("accept", "population", text))
     result.stage, result.is_frozen = stage, False
+
+
+def _stores_another(runs: list[Director]) -> str | None:
+    """x moves on though a copy of x is the best offspring, which no test of y can bring about."""
+    moves = []
+    for first, second in (run.blocks[:2] for run in runs if run.blocks[1:]):
+        if 0 in first.tail[: len(first.mutants)] and second.mutants[1:]:
+            strings = (0, *first.mutants, *first.tail)
+            parent = min(
+                strings, key=lambda y: sum((y ^ m).bit_count() for m in second.mutants[:3])
+            )
+            moves.append(parent != 0)
+    if sum(moves) < max(4, len(moves) / 3):
+        return None
+    return (
+        "a worse string becomes x, though the best offspring is a copy of x "
+        f"({sum(moves)} of {len(moves)} trials)"
+    )
 
 
 def _chained(lab: Lab, stage: Stage, runs: list[Director]) -> str | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import pairwise
+from statistics import fmean
 
 from gsemo_oracle.conformance.checks.parent import SEQUENCE, check_parent
 from gsemo_oracle.conformance.shadow.archive import Archive
@@ -97,12 +98,16 @@ def observe_cap(lab: Lab, stage: Stage) -> list[Observation]:
     served = {block.member for block in run.scenes[-1].calm if block.is_sure}
     offered = {0, *(one.plants[0] for one in run.scenes[:-1] if was_offered(run, one))}
     count, missing = len(offered), len(offered - served)
+    calm = run.scenes[-1].calm
+    is_blurred = 2 * fmean(block.ell for block in calm) ** 2 > stage.n
+    if is_blurred or sum(block.is_sure for block in calm) < 4 * count:
+        return []
     if missing < 0.1 * count or not lab.is_too_many(missing, count, 0.04):
         return []
     text = (
         f"P is capped: of {count} incomparable strings at n = {stage.n}, "
         f"{len(served)} serve as parents in the end"
     )
-    if len(served & set(sorted(offered)[len(served) + 3 :])) < 0.1 * missing:
+    if len(served & set(sorted(offered)[len(served) + 3 :])) < 0.1 * len(served):
         return [differs("accept", "population", f"{text}, and those came first")]
     return [differs("remove", "population", text)]

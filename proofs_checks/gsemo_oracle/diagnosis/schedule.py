@@ -77,7 +77,7 @@ def observe_sizes(lab: Lab, frozen: Frozen, knows_members: bool) -> list[Observa
 def _by_values(lab: Lab, stage: Stage, knows_members: bool) -> _Sizes:
     """Populations whose λ lies on either side of a half, with a gap between members and without."""
     n, level = stage.n, stage.level
-    values = [round(n - n / lam**2) - level for lam in (2.3, 2.7, 3.7, 4.3)]
+    values = [round(n - n / lam**2) - level for lam in (2.3, 2.7, 3.7, 4.3, 1.3)]
     top = min(n - 2, lab.brief.ceiling(n) or n) - level
     homes = [(value, value) for value in values]
     scripts = [[Act(calm=25)] for _ in homes]
@@ -110,8 +110,10 @@ def _by_values(lab: Lab, stage: Stage, knows_members: bool) -> _Sizes:
     return sizes
 
 
-def observe_growth(lab: Lab, frozen: Frozen) -> tuple[list[Observation], float | None]:
-    """Under a self-adjusting rule, with no success. Gives the measured factor too."""
+def observe_growth(
+    lab: Lab, frozen: Frozen, is_regular: bool
+) -> tuple[list[Observation], float | None]:
+    """Under a self-adjusting rule, with no success. Gives the factor too, if it is right."""
     n, iterations = frozen.stage.n, frozen.iterations
     if len(iterations) < 100 or frozen.stage.opening is not Opening.FIRST:
         return not_judged("no run could be kept from succeeding", "first-lambda", "grow"), None
@@ -142,7 +144,11 @@ def observe_growth(lab: Lab, frozen: Frozen) -> tuple[list[Observation], float |
             "first-lambda", "lambda", f"in the first iteration there {_are(first)}"
         )
     factors = _factors(reached)
-    if _grows_by(reached, printed):
+    # Where iterations can be counted, the GA's sizes are known exactly, and all is on one line.
+    is_off = (
+        is_regular and first == 1 and frozen.offspring and not has_population(lab.brief.setting)
+    )
+    if _grows_by(reached, printed) and not (is_off and not _rounding(lab, sizes, 0.7)):
         rivals: list[Variant] = [*_ROUNDINGS, SLOW_GROWTH, LAMBDA_MAX]
         return [found_first, as_printed("grow", "", *rivals)], printed
     longest = max(one.index for one in iterations)
@@ -150,7 +156,7 @@ def observe_growth(lab: Lab, frozen: Frozen) -> tuple[list[Observation], float |
     text += f"; as printed, λ = {min(n, printed ** min(longest, 5000)):.3g}"
     if factors:
         text = f"a failure multiplies λ by about {factors[0]:.5g}; as printed, by {printed:.5g}"
-    return [found_first, differs("grow", "lambda", text)], factors[0] if factors else None
+    return [found_first, differs("grow", "lambda", text)], None
 
 
 def _first_size(frozen: Frozen) -> int:

@@ -10,12 +10,14 @@ from gsemo_oracle.diagnosis.equals import name_equals, try_equals
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import Event, Ledger, script_of
 from gsemo_oracle.diagnosis.observations import (
+    NOWHERE,
     Observation,
     as_printed,
     differs,
     has_difference,
     named,
     not_judged,
+    unplaced,
 )
 from gsemo_oracle.diagnosis.population import fronts, observe_cap, observe_parents, try_lag
 from gsemo_oracle.rules.calls import REEVALUATES
@@ -67,19 +69,30 @@ def observe_selection(
         text = f"mutation goes on from an evaluated string that does not enter P {row}"
         found.append(differs("mutants", "mutant-source", text))
         parent = not_judged("the evaluations are not one for each iteration", "parent")[0]
-    hides = ledger.fails(Event.RETURNS, share=0.1) or ledger.fails(Event.BLOCKS, share=0.9)
+    returns = ledger.fails(Event.RETURNS, share=0.1)
+    hides = (returns if returns and returns.failures >= 6 else None) or ledger.fails(
+        Event.BLOCKS, share=0.9
+    )
+    if hides and not returns and ledger.fails(Event.REJECTS_INCOMPARABLE):
+        text = (
+            "of incomparable strings, only the best in one objective serves as a parent: it is "
+            f"always chosen, or dominance looks at too few objectives {ledger.rows[Event.DROPS]}"
+        )
+        return [*found, *unplaced(text, "parent", "accept", "remove")]
     if hides and parent.status != "differs" and pace == 1 and not equals.is_swamped:
         text = f"a member is passed over as a parent for many iterations, while it is in P {hides}"
         parent = differs("parent", "parent-choice", text)
-    doubt = "some members hardly ever serve as parents" if hides or equals.is_swamped else ""
+    doubt = (
+        "some members hardly ever serve as parents" if hides or returns or equals.is_swamped else ""
+    )
     is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not stage.grammar.is_classic
     share = 0.04 if parent.status != "differs" and pace == 1 else 0.15
     share = 0.6 if is_unsure or ledger.rows[Event.RETURNS].failures > 1 else share
-    found += [parent, *_rules(ledger, doubt, share)]
+    found += [parent, *_rules(ledger, doubt, share, stage.grammar.is_classic)]
     # With no removal, an equal offspring that should replace the member stays beside it.
     if not (equals.kept == (0, 1) and stage.grammar.is_classic and ledger.fails(*_KEEPS)):
         found.append(name_equals(lab, equals))
-    is_clean = not doubt and share < 0.6 and not has_difference(found, "offer", "accept")
+    is_clean = not doubt and share < 0.6 and not has_difference(found, NOWHERE, "offer", "accept")
     if not stage.grammar.is_classic:
         found += observe_entrants(lab, stage, knows_bias, lag)
         found += _together(lab, stage, lag, found) if is_clean else []
@@ -106,7 +119,7 @@ def _table(
     return ledger
 
 
-def _rules(ledger: Ledger, doubt: str, share: float) -> list[Observation]:
+def _rules(ledger: Ledger, doubt: str, share: float, is_classic: bool) -> list[Observation]:
     """A string that serves is surely in P. One that does not may be in P all the same."""
     found = []
     for role, serves, idles in (("accept", _ADMITS, _REJECTS), ("remove", _KEEPS, (Event.DROPS,))):
@@ -116,6 +129,9 @@ def _rules(ledger: Ledger, doubt: str, share: float) -> list[Observation]:
             text = "whether an offspring can enter P depends on its place in its iteration"
             found.append(differs("offer", "population", f"{text} {ledger.rows[failed[0]]}"))
             found += not_judged("not every offspring is offered", role)
+        elif failed and failed[0] in _REJECTS and not is_classic and _goes_by_chance(ledger):
+            text = "now and then an offspring that should enter P is not offered, or not accepted"
+            found += unplaced(f"{text} {ledger.rows[failed[0]]}", "offer", role)
         elif failed:
             text = f"{_TEXTS[failed[0]]} {ledger.rows[failed[0]]}"
             found.append(differs(role, "population", text))
@@ -125,6 +141,14 @@ def _rules(ledger: Ledger, doubt: str, share: float) -> list[Observation]:
         else:
             found.append(as_printed(role))
     return found
+
+
+def _goes_by_chance(ledger: Ledger) -> bool:
+    """Better and incomparable offspring fail about equally often, and not always."""
+    better, other = (
+        row.failures / max(1, row.trials) for row in map(ledger.rows.__getitem__, _REJECTS)
+    )
+    return abs(better - other) < 0.2 and 0.1 < min(better, other) <= max(better, other) < 0.9
 
 
 def _goes_by_place(ledger: Ledger) -> bool:

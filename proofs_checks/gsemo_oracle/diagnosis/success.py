@@ -56,6 +56,9 @@ def observe_success(lab: Lab, stage: Stage, growth: float) -> list[Observation]:
     if success is None:
         return not_judged("no success could be brought about", "success", "shrink")
     kinds = ("P has grown", "a member was replaced") if is_slow else ("x improved", "an equal y")
+    if success < -strength / 2:
+        text = f"a success multiplies λ by about {math.exp(rate - success):.2g}"
+        return [as_printed("success"), differs("shrink", "lambda", text)]
     if success < strength / 4:
         text = f"λ does not fall after an iteration in which {kinds[0]}"
         return [differs("success", "lambda", text), *not_judged("λ never fell", "shrink")]
@@ -104,7 +107,7 @@ def observe_lambda_cap(lab: Lab, model: Model) -> list[Observation]:
         )
         rows = [len(list(row)) for distance, row in groupby(late) if distance > 2]
         if calls < 40_000 and len(rows := [row for row in rows if row > 1]) >= 8:
-            tops[n] = mode(rows)
+            tops[n] = mode(row for row in rows for _ in range(row))
 
     def fits(cap: str) -> bool:
         return all(model.size(min(n, evaluate(cap, n))) == top for n, top in tops.items())

@@ -57,14 +57,12 @@ def assert_archive_conforms(
     choices: dict[str, list[Equal]] = {"": list(readings)}
     choices |= {name: list(variant.forms) for name, variant in _VARIANTS.items()}
 
-    def search(name: str, is_minimising: bool) -> ArchiveCounterexample | None:
-        return _smallest(update, choices[name], objectives, -1 if is_minimising else 1, examples)
+    def search(name: str, minimises: bool, shrinks: bool = False) -> ArchiveCounterexample | None:
+        sign = -1 if minimises else 1
+        return _smallest(update, choices[name], objectives, sign, examples, shrinks)
 
-    failures = []
-    for name in (*allow, ""):
-        if (failure := search(name, minimise)) is None:
-            return
-        failures.append(failure)
+    if any(search(name, minimise) is None for name in (*allow, "")):
+        return
     others = [(name, way) for way in (minimise, not minimise) for name in choices]
     hint = ""
     for name, way in others:
@@ -73,14 +71,20 @@ def assert_archive_conforms(
             named = f"this is the variant {name}: {_VARIANTS[name].text}; " if name else ""
             hint = f"\n{named}it passes with {' and '.join(changes)}"
             break
-    first = failures[0]
+    first = search(next(iter(allow), ""), minimise, shrinks=True)
+    assert first is not None
     raise ArchiveCounterexample(first.population, first.offspring, first._problem + hint)
 
 
 def _smallest(
-    update: Update, laws: list[Equal], objectives: Sequence[int], sign: int, examples: int
+    update: Update,
+    laws: list[Equal],
+    objectives: Sequence[int],
+    sign: int,
+    examples: int,
+    shrinks: bool,
 ) -> ArchiveCounterexample | None:
-    from hypothesis import HealthCheck, find, settings
+    from hypothesis import HealthCheck, Phase, find, settings
     from hypothesis import strategies as st
     from hypothesis.errors import NoSuchExample
 
@@ -92,6 +96,7 @@ def _smallest(
 
     quiet = settings(
         max_examples=examples,
+        phases=[Phase.generate, *[Phase.shrink] * shrinks],
         derandomize=True,
         database=None,
         deadline=None,

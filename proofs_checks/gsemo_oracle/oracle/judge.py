@@ -36,6 +36,7 @@ def judge(search: Search, allowances: Allowances, lab: Lab) -> CheckResult:
         lab.alpha = max(lab.alpha, LINE_ALPHA)
     for lab.effort in (1, 3):
         diagnosis = diagnose(lab)
+        diagnosis.prefer(lambda variant: variant.name in allowances.names)
         if result := _explained(search, allowances, lab, diagnosis, permitted):
             return result
     return _unexplained(search, allowances, lab, diagnosis)
@@ -47,7 +48,9 @@ def _explained(
     models, seen = diagnosis.models(), diagnosis.observations
     if permitted is not None and not diagnosis.differences and not _adds(permitted, diagnosis):
         return standing_result(search, permitted, allowances, seen)
-    trial = search.extended(models, diagnosis.rivals())
+    trial = None
+    if diagnosis.may_be_named:
+        trial = search.extended(models, diagnosis.rivals(), diagnosis.rivals(are_seen=True))
     if trial is not None and not (diagnosis.differences and is_partial(trial.model)):
         return standing_result(search, trial, allowances, seen)
     refine(lab, diagnosis)

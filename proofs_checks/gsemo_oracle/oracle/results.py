@@ -8,7 +8,13 @@ from gsemo_oracle.conformance.lookalikes import CLEARLY, equivalents, lead_of_an
 from gsemo_oracle.conformance.search import Search
 from gsemo_oracle.conformance.trial import LEAST_MUTANTS, Trial
 from gsemo_oracle.core.verdicts import AS_PRINTED, CheckResult, Finding, Line, Status, Verdict
-from gsemo_oracle.diagnosis.observations import Observation, as_printed, named, not_judged
+from gsemo_oracle.diagnosis.observations import (
+    SEE_ABOVE,
+    Observation,
+    as_printed,
+    named,
+    not_judged,
+)
 from gsemo_oracle.oracle.allowances import Allowances
 from gsemo_oracle.rules.lines import line, pseudocode, roles
 from gsemo_oracle.rules.model import Model
@@ -88,9 +94,13 @@ def assemble(
     entries = [one for one in observations if not one.variant or one.variant.kind == "reading"]
     entries += [as_printed(one.role) for one in observations if one.variant]
     findings = [
-        Finding(one.id, line(setting, one.role), one.text)
+        Finding(one.id, line(setting, one.role) if one.role else None, one.text)
         for one in entries
         if one.status == "differs"
+    ]
+    doubted = {one.role for one in entries if one.text == SEE_ABOVE}
+    entries = [
+        o for o in entries if o.role and not (o.role in doubted and o.status == "as-printed")
     ]
     for variant in model.named("variant", "fault"):
         text = "; ".join(dict.fromkeys(filter(None, (variant.text, texts.get(variant.name)))))
@@ -101,7 +111,7 @@ def assemble(
         findings += _findings(variant, text, others, line(setting, variant.role)) * (
             variant in unasked
         )
-    findings = sorted(dict.fromkeys(findings), key=lambda one: (one.kind, one.line))
+    findings = sorted(dict.fromkeys(findings), key=lambda one: (one.kind, one.line or 0))
     verdict: Verdict = findings[0].kind if findings else "conforms"
     used = [variant.name for variant in model.named("variant") if variant not in unasked]
     given = [*allowances.names, *(one.name for one in allowances.given)]
