@@ -39,4 +39,6 @@ def test_the_readme_shows_the_real_output(tmp_path):
     (tmp_path / "mine.py").write_text(source)
     assert shell(command, tmp_path).stdout == output
     (tmp_path / "mine.py").write_text(source.replace("not covers(fz, fy)]", "not covers(fy, fz)] "))
-    assert shell(f"{command} --allow shift-zero --budget 12000", tmp_path).stdout.startswith("conforms")
+    assert shell(f"{command} --allow shift-zero --budget 12000", tmp_path).stdout.startswith(
+        "conforms"
+    )

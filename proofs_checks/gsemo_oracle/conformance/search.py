@@ -23,7 +23,7 @@ from gsemo_oracle.rules.variant import Variant, is_classic
 
 _MOST_ADDED = 5
 _MOST_WORK = 500_000
-"""Evaluations that rejected models may take in all, or ten times those of the best of them."""
+"""Evaluations that rejected models may take in all, or five times those of the best of them."""
 _SETUP = 1000
 """What a trial costs before it reads anything, in evaluations."""
 _AT_ONCE = 1500
@@ -121,7 +121,9 @@ class Search:
                     return trial
             elif depth < _MOST_ADDED and _is_promising(trial, parent, depth):
                 # The children of the model that lasted longest come first.
-                lasted = (max(trial.evaluations, _AT_ONCE) + trial.evaluations / 10) / 1.5**depth
+                # To last only by many explanations of each string counts for less.
+                lasted = trial.evaluations / (1 + trial.detours / (1 + 4 * trial.evaluations))
+                lasted = max(lasted, _AT_ONCE) / 1.5**depth
                 for child in _children(model, trial, variants, hinted):
                     heapq.heappush(queue, (-lasted, next(order), depth + 1, child, trial))
         return None
@@ -138,7 +140,7 @@ class Search:
         trials = self.trials.values()
         work = self._screening + sum(_SETUP + one.evaluations + one.detours for one in trials)
         best = max(trials, key=lambda trial: trial.evaluations * (not trial.is_lost))
-        return work > max(_MOST_WORK, 10 * (best.evaluations + best.detours))
+        return work > max(_MOST_WORK, 5 * (best.evaluations + best.detours))
 
     def _fails_too(self, model: Model, parent: Trial) -> bool:
         """A quick test of a child: in the run that ended its parent, it gets no further."""
@@ -182,10 +184,17 @@ def _children(
     for variant in variants:
         is_new = variant not in model.variants and variant.applies(model.setting)
         if is_new and _SYMPTOMS.get(variant.slot, _ANY_SYMPTOM) & trial.symptoms:
-            children = _worth_trying(model.extensions(variant))
+            children = [c for c in _worth_trying(model.extensions(variant)) if _shows(c, model)]
             yield from (
                 child for child in children if variant in hinted or _is_hinted(child, trial)
             )
+
+
+def _shows(child: Model, parent: Model) -> bool:
+    """No rounding makes a difference to a fixed, whole λ."""
+    lam = child.setting.lam
+    is_whole = (isinstance(lam, int | float) and lam % 1 == 0) or str(lam).isdecimal()
+    return child.rounding is parent.rounding or not is_whole
 
 
 def _is_hinted(child: Model, parent: Trial) -> bool:

@@ -61,7 +61,7 @@ class Exposure:
     excess_copies: float = 0
     """Iterations with ℓ = 0, less their expected number."""
     fresh: int = 0
-    """Iterations that follow a change of P at once, and in which P has several members."""
+    """Iterations that at once follow the entry of a new value, with several members in P."""
     excess_newest: float = 0
     """Those of them whose parent is the newest member, less their expected number."""
 
@@ -82,7 +82,8 @@ class Exposure:
         self.offspring_copies += sum([p.offspring.count(0) for step in sure for p in step.phases])
         for a, b in pairwise(sure):
             size = len(b.archive.strings)
-            if b.archive is not a.archive and a.start < b.start and size > 1:
+            is_new = b.archive is not a.archive and b.archive.values[-1] not in a.archive.values
+            if is_new and a.start < b.start and size > 1:
                 self.fresh += 1
                 self.excess_newest += (b.index == size - 1) - 1 / size
         self.fates.update(fate for step in steps for fate in step.exiles.values())

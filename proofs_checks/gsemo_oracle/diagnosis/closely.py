@@ -15,7 +15,7 @@ from gsemo_oracle.conformance.checks.crossover import (
     SIBLINGS,
 )
 from gsemo_oracle.conformance.search import Search
-from gsemo_oracle.conformance.shadow.reach import has_law
+from gsemo_oracle.conformance.shadow.reach import has_law, hides_calls
 from gsemo_oracle.conformance.trial import Trial
 from gsemo_oracle.core.traces import remembering
 from gsemo_oracle.diagnosis.lab import Lab
@@ -70,4 +70,7 @@ def _failing(trial: Trial) -> list[Observation]:
         for role in roles or ["cross", "cross-2"]:
             if role in _ROLES:
                 found.setdefault(role, differs(role, cell.check.id, str(cell)))
+    # Unseen iterations were drawn from the model, so a wrong law of ℓ shows everywhere.
+    if hides_calls(trial.model) and "length" in found:
+        return [found["length"]]
     return list(found.values())

@@ -59,6 +59,8 @@ class Stage:
     """Some lie strictly between the parent and the winner, if only once λ has grown."""
     is_uniform: bool = True
     """Mutation favours no bits, so a child of one member hardly ever looks like another's."""
+    is_bounded: bool = False
+    """Children with many ones are dropped before f, so some members seem to serve less."""
     gap: int = 2
     """The least distance between members."""
     home: Offset = (0, 0)
@@ -198,31 +200,40 @@ class Director:
                     members.extend(dict.fromkeys(starts))
                 seen = yield None if place else self._at(stage.home)
             return seen
+        if stage.opening is Opening.LADDER:
+            return (yield from self._climb(seen))
+        return (yield from self._descend(seen))
+
+    def _climb(self, seen: _Seen) -> _Play:
+        stage = self.stage
         steps = 12 + 6 * stage.size + stage.starts
-        for step in range(steps if stage.opening is Opening.LADDER else 0):
+        for step in range(steps):
             rise = step if stage.level > 4 * stage.n else step * 4 // steps
             seen = yield tuple(v + rise - 3 for v in self._origin)
-        while True:
-            recent: list[int] = []
-            while len(recent) < 20 + 6 * stage.size and (
-                recent or seen.string or stage.opening is Opening.LADDER
-            ):
-                recent += [seen.string] * seen.is_new
-                seen = yield self._descending(seen.string)
-            home = majority(recent, stage.n) if recent else 0
-            if stage.opening is Opening.LADDER or not home:
-                break
-        members.append(home)
-        if stage.opening is Opening.LADDER:
-            self._origin = self.values.get(home, self._origin)
-        # The rest of this iteration belongs to no block.
-        return (yield self._descending(seen.string))
+        recent: list[int] = []
+        while len(recent) < 20 + 6 * stage.size:
+            recent += [seen.string] * seen.is_new
+            seen = yield None
+        self.parser.members.append(home := majority(recent, stage.n))
+        self._origin = self.values.get(home, self._origin)
+        return (yield None)
 
-    def _descending(self, string: int) -> Values | None:
-        if self.stage.opening is Opening.LADDER:
-            return None
+    def _descend(self, seen: _Seen) -> _Play:
+        """Fewer ones are better, until the strings are children of the all-zeros string."""
+        recent: list[int] = []
+        while recent or seen.string:
+            recent += [seen.string] * seen.is_new
+            seen = yield self._by_ones(seen.string)
+            if len(recent) >= 20 + 6 * self.stage.size:
+                if not majority(recent, self.stage.n):
+                    break
+                recent = []
+        self.parser.members.append(0)
+        return (yield self._by_ones(seen.string))
+
+    def _by_ones(self, string: int) -> Values:
         ones = string.bit_count()
-        return (max(0, self._dead + REACH - 1 - (REACH + ones if ones else 0)),)
+        return (max(0, self._dead - 1 - ones) if ones else self._dead + REACH - 1,)
 
     def _plant(self, act: Act, scene: Scene, seen: _Seen) -> _Play:
         stage, parser = self.stage, self.parser

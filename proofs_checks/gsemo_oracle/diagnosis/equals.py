@@ -32,7 +32,7 @@ def try_equals(lab: Lab, stage: Stage, lag: int) -> Equals:
     del outcomes[()]
     kept = next((one for one in ((0, 1), (1,), (0,)) if outcomes[one] >= 2 + len(one) // 2), None)
     is_swamped = False
-    if kept in ((0, 1), None):
+    if kept in ((0, 1), None) or stage.fewer_ones:
         late = _share(lab, stage, 150)
         is_swamped = late < 0.15 and (stage.fewer_ones or _share(lab, stage, 0) > 2 * late + 0.05)
     return Equals(kept, f"{outcomes[kept or ()]} of {outcomes.total()} trials", is_swamped)
@@ -48,7 +48,7 @@ def _share(lab: Lab, stage: Stage, wait: int) -> float:
 def name_equals(lab: Lab, equals: Equals) -> Observation:
     """The rule whose law gives what was seen."""
     known = [one for one in KNOWN if one.slot == "equal" and one.applies(lab.brief.setting)]
-    if equals.kept is None:
+    if equals.kept is None or (equals.is_swamped and equals.kept != (0, 1)):
         return as_printed("accept", "", *(one for one in known if one.kind != "reading"))
     faults = [one for one in known if one.kind == "fault"]
     if equals.kept == lab.model.equal((0,), 1):

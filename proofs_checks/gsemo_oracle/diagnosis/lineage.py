@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from gsemo_oracle.core.traces import spell_values
-from gsemo_oracle.diagnosis.blocks import Call
+from gsemo_oracle.diagnosis.blocks import Block, Call
 from gsemo_oracle.diagnosis.director import Act, Director, Offset, Scene, Stage
 from gsemo_reference import strictly_dominates, weakly_dominates
 
@@ -62,11 +62,15 @@ def serving(scene: Scene, stage: Stage, lag: int = 0, pace: float = 1) -> set[in
     """The members that serve as parents in the calm, once the plant has had time to enter."""
     blocks = [block for block in scene.calm[1 + lag :] if block.is_sure]
     counts = Counter(block.member for block in blocks)
-    # A member at distance 1 from another is mistaken for it if every mutant flips that bit.
-    flipped = sum(block.ell for block in blocks) / stage.n if stage.gap == stage.size == 1 else 0
-    is_single_bit = all(block.ell == 1 for block in blocks)
-    least = _OFTEN * pace + (0 if is_single_bit else 3 * flipped)
+    least = _OFTEN * pace + 4 * _mistakes(blocks, stage)
     return {member for member, count in counts.items() if count >= least}
+
+
+def _mistakes(blocks: Sequence[Block], stage: Stage) -> float:
+    """About how often a member is taken for a parent, as all mutants flip what sets it apart."""
+    if all(block.ell == 1 for block in blocks):
+        return 0
+    return sum([(one.ell / stage.n) ** (stage.gap * min(2, len(one.mutants))) for one in blocks])
 
 
 def was_offered(run: Director, scene: Scene) -> bool:
@@ -171,7 +175,7 @@ class Ledger:
             and run.stage.gap > 1
             and len(scene.plants) == 1
         )
-        serves = y in seen or (is_plain and bool(turns))
+        serves = y in seen or (is_plain and bool(turns) and _mistakes(scene.calm, run.stage) < 0.02)
         self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, serves, text)
         if turns and y not in seen:
             self._note(Event.PASSES_ON, turns[0] == 0, text)

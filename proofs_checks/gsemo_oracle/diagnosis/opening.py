@@ -51,7 +51,7 @@ def survey(lab: Lab) -> Survey:
     if any(one.variant is start.ZERO_START for one in found) and has_population(setting):
         result.most_ones = size_bound(lab)
     if result.most_ones is not None:
-        bound = calls.max_ones(result.most_ones)
+        result.stage, bound = replace(stage, is_bounded=True), calls.max_ones(result.most_ones)
         found.append(named(bound, f"no string has more than {result.most_ones} ones"))
     if drifted := _drifted(lab, result, runs):
         _explain_drift(lab, result, runs, drifted)

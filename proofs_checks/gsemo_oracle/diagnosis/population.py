@@ -66,7 +66,9 @@ def observe_parents(
         ]
     if len(steps) < 200:
         return not_judged("too few iterations had several members that serve", "parent")[0], 1
-    cells = failures(lab, runs[0].stage.n, steps, check_parent, 0.02)
+    cells = failures(
+        lab, runs[0].stage.n, steps, check_parent, 0.3 if runs[0].stage.is_bounded else 0.02
+    )
     # Where iterations are split or run together, a parent seems to depend on the one before.
     is_adaptive = lab.brief.setting.rule == "self-adjusting"
     room = 0 if is_regular and not (is_adaptive and runs[0].stage.grammar.has_gaps) else 1.5
@@ -82,7 +84,7 @@ def observe_parents(
 
 def observe_cap(lab: Lab, stage: Stage) -> list[Observation]:
     """Plant more than 2n incomparable members, if the values have room, and count who serves."""
-    if stage.fewer_ones:
+    if stage.fewer_ones or stage.is_bounded:
         return []
     if (ceiling := lab.brief.ceiling(stage.n)) is None:
         n = stage.n if lab.brief.setting.rule == "self-adjusting" else lab.size(64)

@@ -88,8 +88,7 @@ def _by_values(lab: Lab, stage: Stage, knows_members: bool) -> _Sizes:
         homes.append((values[1], values[1]))
         scripts.append([Act(((top - 8, top - 8),), 25)])
     if knows_members and stage.starts == 1 and has_population(lab.brief.setting):
-        low = values[3]
-        homes += [(low, top), (top - 6, top - 2)]
+        homes += [(values[3], top), (top - 6, top - 2)]
         row = [Act(((top - 6 + i, top - 2 - i),), 12 + 12 * i) for i in range(1, 5)]
         scripts += [[Act(((top, values[0]),), 40)], row]
     sizes = []
@@ -105,8 +104,6 @@ def _by_values(lab: Lab, stage: Stage, knows_members: bool) -> _Sizes:
             calm = [block for block in scene.calm if block.ell > 1] or scene.calm
             if lam is not None and lam**2 <= n / 2.5:
                 sizes.append((lam, mode(len(block.mutants) for block in calm)))
-            if len(members) <= len(run.scenes) > 1 + run.scenes.index(scene) >= len(members):
-                break
     return sizes
 
 

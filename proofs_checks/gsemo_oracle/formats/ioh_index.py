@@ -23,7 +23,6 @@ class Run(NamedTuple):
     best: float
     best_at: float | None = None
     """The evaluation that found the best value."""
-    best_bits: Sequence[float] = ()
 
 
 class Scenario(NamedTuple):
@@ -81,7 +80,6 @@ def _of_json(index: Stored, text: str) -> Iterator[Scenario]:
                 float(run["evals"]),
                 float(run["best"]["y"]),
                 float(run["best"]["evals"]),
-                [float(bit) for bit in run["best"].get("x", ())],
             )
             for run in one.get("runs", ())
         ]

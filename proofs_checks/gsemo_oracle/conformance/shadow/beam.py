@@ -58,6 +58,8 @@ class BeamFollower(Follower):
         self._reader: type[Reader] = Reader if model.order else AnyOrderReader
         if self._has_gaps:
             self._reader = SetReader if model.calls.skips_siblings else GapReader
+        self._has_merged = False
+        """The history was drawn from several, and so shows no rounding for sure."""
         self._is_pruned = False
         """A path was dropped for want of room, so a dead end proves nothing."""
 
@@ -147,6 +149,7 @@ class BeamFollower(Follower):
         key = archive.strings, archive.rivals, round(lam, 7)
         other = group.setdefault(key, path)
         if other is not path:
+            self._has_merged = True
             chosen, other.log_weight = draw([other.log_weight, path.log_weight], self.rng)
             if chosen:
                 other.position, other.history = path.position, path.history
@@ -182,5 +185,7 @@ class BeamFollower(Follower):
         while path.history is not None:
             step, path.history = path.history
             pending.append(step)
-            self.schedule.settle(step.plan)
+            if not self._has_merged:
+                self.schedule.settle(step.plan)
+        self._has_merged = False
         steps.extend(reversed(pending))
