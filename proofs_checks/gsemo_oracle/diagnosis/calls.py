@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
+from statistics import median_low
 
 from gsemo_oracle.diagnosis.blocks import Block, Call, Grammar, mode, running_sizes
 from gsemo_oracle.diagnosis.director import Act, Director, Opening, Stage, replayed
@@ -230,9 +231,13 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
     ) > 0.6 * len(blocks)
     winners = lab.brief.phases - 1
     doubled = sum(abs(len(b.tail) / winners - 2 * len(b.mutants)) <= 1 for b in blocks)
-    if doubled > 0.7 * len(blocks):
-        # 2λ is rounded on its own, so this is only nearly so. The distinct offspring will tell.
-        frozen.tails = {one.size: 2 * winners * one.size for one in frozen.iterations}
+    steady = sum(len(a.tail) == len(b.tail) for a, b in pairwise(blocks))
+    if doubled > 0.7 * len(blocks) or (is_long and steady > 0.6 * len(blocks)):
+        # Their number is rounded on its own, so it is nearly fixed. The distinct ones will tell.
+        lengths = defaultdict(list)
+        for one in frozen.iterations:
+            lengths[one.size].append(len(one.block.tail))
+        frozen.tails = {size: median_low(own) for size, own in lengths.items()}
         frozen.counts_zeros = True
         return
     if is_long or sum(b.tail[0] in b.mutants for b in far if b.tail) > 0.9 * len(far) > 0:

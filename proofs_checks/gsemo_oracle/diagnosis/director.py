@@ -153,7 +153,7 @@ class Director:
 
     def f(self, string: int) -> Values:
         """The values of an evaluated string, with an objective that the subject adds itself."""
-        values = self.values.get(string, (0,))
+        values = self.values.get(string, (0,) * self.stage.objectives)
         return (*values, self.stage.n - string.bit_count()) if self.stage.fewer_ones else values
 
     def _is_too_large(self, block: Block) -> bool:
@@ -180,6 +180,8 @@ class Director:
         self.opened = len(self.calls) - 1
         for act in self.script:
             scene = Scene([], None, len(self.parser.blocks))
+            if act.plants and min(self._origin) < self._dead:
+                return  # The ladder has left a failing string as the parent.
             if act.plants:
                 seen = yield from self._plant(act, scene, seen)
                 if len(scene.plants) < (1 if act.takes_all else len(act.plants)):
@@ -215,7 +217,7 @@ class Director:
             recent += [seen.string] * seen.is_new
             seen = yield None
         self.parser.members.append(home := majority(recent, stage.n))
-        self._origin = self.values.get(home, self._origin)
+        self._origin = self.values.get(home, (0,) * stage.objectives)
         return (yield None)
 
     def _descend(self, seen: _Seen) -> _Play:

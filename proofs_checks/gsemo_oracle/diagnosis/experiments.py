@@ -208,7 +208,7 @@ def _schedule(
         frozen.tails and frozen.tails[size] > made for size, made in frozen.offspring.items()
     )
     is_readable = not (repeats or frozen.stage.fewer_ones or opening.has_drifted)
-    if is_readable and not has_difference([*found, *seen], "mutants", "grow", "length"):
+    if is_readable and not has_difference([*found, *seen], "mutants", "grow", "length", "cross"):
         model = Diagnosis(lab.model, seen).models()[0]
         seen += observe_lambda_cap(lab, model)
     return seen

@@ -73,10 +73,13 @@ def observe_selection(
     hides = (returns if returns and returns.failures >= 6 else None) or ledger.fails(
         Event.BLOCKS, share=0.9
     )
-    if hides and not returns and ledger.fails(Event.REJECTS_INCOMPARABLE):
+    is_single = (
+        parent.status == "not-judged" and not equals.is_swamped and ledger.fails(Event.DROPS)
+    )
+    if (hides or is_single) and not returns and ledger.fails(Event.REJECTS_INCOMPARABLE):
         text = (
-            "of incomparable strings, only the best in one objective serves as a parent: it is "
-            f"always chosen, or dominance looks at too few objectives {ledger.rows[Event.DROPS]}"
+            "of two incomparable strings only one serves as a parent, now the older and now the "
+            f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
         )
         return [*found, *unplaced(text, "parent", "accept", "remove")]
     if hides and parent.status != "differs" and pace == 1 and not equals.is_swamped:

@@ -107,7 +107,9 @@ def observe_lambda_cap(lab: Lab, model: Model) -> list[Observation]:
         )
         rows = [len(list(row)) for distance, row in groupby(late) if distance > 2]
         if calls < 40_000 and len(rows := [row for row in rows if row > 1]) >= 8:
-            tops[n] = mode(row for row in rows for _ in range(row))
+            top = mode(row for row in rows for _ in range(row))
+            if top * rows.count(top) > 0.55 * sum(rows):
+                tops[n] = top
 
     def fits(cap: str) -> bool:
         return all(model.size(min(n, evaluate(cap, n))) == top for n, top in tops.items())
