@@ -234,10 +234,10 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
     steady = sum(len(a.tail) == len(b.tail) for a, b in pairwise(blocks))
     if doubled > 0.7 * len(blocks) or (is_long and steady > 0.6 * len(blocks)):
         # Their number is rounded on its own, so it is nearly fixed. The distinct ones will tell.
-        lengths = defaultdict(list)
+        by_size = defaultdict(list)
         for one in frozen.iterations:
-            lengths[one.size].append(len(one.block.tail))
-        frozen.tails = {size: median_low(own) for size, own in lengths.items()}
+            by_size[one.size].append(len(one.block.tail))
+        frozen.tails = {size: median_low(own) for size, own in by_size.items()}
         frozen.counts_zeros = True
         return
     if is_long or sum(b.tail[0] in b.mutants for b in far if b.tail) > 0.9 * len(far) > 0:

@@ -34,7 +34,11 @@ def try_equals(lab: Lab, stage: Stage, lag: int) -> Equals:
     is_swamped = False
     if kept in ((0, 1), None) or stage.fewer_ones:
         late = _share(lab, stage, 150)
-        is_swamped = late < 0.15 and (stage.fewer_ones or _share(lab, stage, 0) > 2 * late + 0.05)
+        is_swamped = late < 0.15 and (
+            stage.fewer_ones
+            or (kept is not None and late > 0.01)
+            or _share(lab, stage, 0) > 2 * late + 0.05
+        )
     return Equals(kept, f"{outcomes[kept or ()]} of {outcomes.total()} trials", is_swamped)
 
 

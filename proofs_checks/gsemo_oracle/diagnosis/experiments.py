@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from gsemo_oracle.conformance.checks.positions import INDEPENDENCE
 from gsemo_oracle.diagnosis.calls import Frozen, observe_calls
 from gsemo_oracle.diagnosis.closely import look_closely
 from gsemo_oracle.diagnosis.crossover import observe_crossover
@@ -22,7 +23,7 @@ from gsemo_oracle.diagnosis.observations import (
 )
 from gsemo_oracle.diagnosis.opening import Survey, survey
 from gsemo_oracle.diagnosis.schedule import observe_growth, observe_sizes
-from gsemo_oracle.diagnosis.selection import observe_selection
+from gsemo_oracle.diagnosis.selection import ADMITS_DOMINATED, observe_selection
 from gsemo_oracle.diagnosis.success import observe_lambda_cap, observe_success
 from gsemo_oracle.rules.lines import roles
 from gsemo_oracle.rules.model import Model
@@ -33,6 +34,7 @@ from gsemo_oracle.subjects.supervisor import SubjectError
 _OPERATORS = ("length", "mutants", "winners", "cross", "cross-2")
 _SELECTION = ("parent", "offer", "accept", "remove")
 _SCHEDULE = ("first-lambda", "success", "shrink", "grow")
+_ADRIFT = "no function holds P still, as dominated strings serve as parents"
 _SHAPE_FAULTS = (
     "mutant-source",
     "mutant-distance",
@@ -117,6 +119,9 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         model.without(*(one for one in model.variants if one.slot in ("lag", "sign")))
         for model in diagnosis.models()
     ]
+    if has_difference(found, "mutants"):
+        # At a small n, a fault in the positions changes the distances too.
+        lab = replace(lab, brief=replace(lab.brief, sizes=(max(lab.brief.sizes),)))
     with suppress(SubjectError):
         more = look_closely(
             lab, models, [] if has_difference(found, *_OPERATORS) else diagnosis.rivals()
@@ -146,13 +151,20 @@ def _diagnose(lab: Lab) -> Diagnosis:
     else:
         frozen = observe_calls(lab, opening)
         found += frozen.observations
+        opened = len(found)
         if has_difference(frozen.observations, "cross"):
             return _completed(lab, opening, "the calls could not be cut into iterations")
         found += _operators(lab, opening, frozen)
-        reason = "no function holds P still, as dominated strings serve as parents"
+        reason = _ADRIFT
         if opening.is_frozen:
             reason = "no experiment could be read"
             found += _selection(lab, frozen, found)
+        ids = {one.id for one in found}
+        if ADMITS_DOMINATED in ids and INDEPENDENCE.id in ids:
+            # Mutants that share bits from iteration to iteration are descendants of those let in.
+            found[opened:] = [one for one in found[opened:] if one.id == ADMITS_DOMINATED]
+            opening.has_drifted = True
+            return _completed(lab, opening, _ADRIFT)
         found += _schedule(lab, opening, frozen, found)
     return _completed(lab, opening, reason)
 

@@ -13,6 +13,7 @@ from gsemo_oracle.diagnosis.observations import (
     differs,
     named,
     not_judged,
+    unplaced,
 )
 from gsemo_oracle.rules.selection import STRICT_ACCEPTANCE
 
@@ -105,6 +106,9 @@ def observe_ga_selection(lab: Lab, stage: Stage) -> list[Observation]:
         found.append(as_printed("offer"))
     else:
         found += not_judged("no iteration showed which of several offspring is y", "offer")
+    if stays and moves > 2 and stage.bed is Call.MUTANT and not is_blind:
+        seen = fault("accept", _Next.SAME, "x stays though an offspring is better").text
+        return [*found, *unplaced(seen, "offer", "accept")]
     if stays and (trials.refusals >= 3 or not (is_lesser or is_blind)):
         found.append(fault("accept", _Next.SAME, "x stays though an offspring is better"))
         return found
