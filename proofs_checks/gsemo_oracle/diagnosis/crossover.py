@@ -171,7 +171,7 @@ def _winners(
     if (total := ranks.total()) < 40:
         return not_judged("no iteration showed which of several mutants won", "winners")[0], None
     losers = sum(count for wins, count in ranks.items() if not any(wins))
-    if lab.is_too_many(losers, total, 0.03):
+    if lab.is_too_many(losers, total, 0.08):
         text = (
             f"offspring come from a mutant that is best in no objective ({losers:,} of {total:,})"
         )

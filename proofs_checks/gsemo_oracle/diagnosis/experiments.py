@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from gsemo_oracle.conformance.checks.positions import INDEPENDENCE
+from gsemo_oracle.conformance.checks.positions import MEMORY
 from gsemo_oracle.diagnosis.calls import Frozen, observe_calls
 from gsemo_oracle.diagnosis.closely import look_closely
 from gsemo_oracle.diagnosis.crossover import observe_crossover
@@ -23,7 +23,7 @@ from gsemo_oracle.diagnosis.observations import (
 )
 from gsemo_oracle.diagnosis.opening import Survey, survey
 from gsemo_oracle.diagnosis.schedule import observe_growth, observe_sizes
-from gsemo_oracle.diagnosis.selection import ADMITS_DOMINATED, observe_selection
+from gsemo_oracle.diagnosis.selection import observe_selection
 from gsemo_oracle.diagnosis.success import observe_lambda_cap, observe_success
 from gsemo_oracle.rules.lines import roles
 from gsemo_oracle.rules.model import Model
@@ -150,8 +150,8 @@ def _diagnose(lab: Lab) -> Diagnosis:
         reason = "the parent of a mutant cannot be told"
     else:
         frozen = observe_calls(lab, opening)
-        found += frozen.observations
         opened = len(found)
+        found += frozen.observations
         if has_difference(frozen.observations, "cross"):
             return _completed(lab, opening, "the calls could not be cut into iterations")
         found += _operators(lab, opening, frozen)
@@ -159,10 +159,11 @@ def _diagnose(lab: Lab) -> Diagnosis:
         if opening.is_frozen:
             reason = "no experiment could be read"
             found += _selection(lab, frozen, found)
-        ids = {one.id for one in found}
-        if ADMITS_DOMINATED in ids and INDEPENDENCE.id in ids:
+        if any(one.id == MEMORY.id for one in found) and has_difference(found, NOWHERE, "accept"):
             # Mutants that share bits from iteration to iteration are descendants of those let in.
-            found[opened:] = [one for one in found[opened:] if one.id == ADMITS_DOMINATED]
+            found[opened:] = [o for o in found[opened:] if has_difference([o], NOWHERE, "accept")][
+                :1
+            ]
             opening.has_drifted = True
             return _completed(lab, opening, _ADRIFT)
         found += _schedule(lab, opening, frozen, found)
@@ -208,7 +209,7 @@ def _schedule(
     if is_classic(setting) or not frozen.iterations:
         return []
     if setting.rule != "self-adjusting":
-        knows_members = not has_difference(found, *_SELECTION) and frozen.can_plant
+        knows_members = not has_difference(found, NOWHERE, *_SELECTION) and frozen.can_plant
         stage = frozen.stage if opening.is_frozen else replace(frozen.stage, opening=Opening.LADDER)
         return observe_sizes(lab, replace(frozen, stage=stage), knows_members)
     if not opening.is_frozen:

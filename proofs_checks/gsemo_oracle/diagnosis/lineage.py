@@ -175,6 +175,7 @@ class Ledger:
             and run.stage.gap > 1
             and len(scene.plants) == 1
         )
+        is_plain &= run.stage.grammar.is_classic or not run.stage.grammar.has_gaps
         serves = y in seen or (is_plain and bool(turns) and _mistakes(scene.calm, run.stage) < 0.02)
         self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, serves, text)
         if turns and y not in seen:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from statistics import fmean
 
 from gsemo_oracle.conformance.checks.length import LENGTH, check_length
-from gsemo_oracle.conformance.checks.positions import check_positions
+from gsemo_oracle.conformance.checks.positions import MEMORY, check_positions
 from gsemo_oracle.conformance.checks.tally import Cell
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import DistanceLaw
@@ -73,7 +73,10 @@ def observe_positions(lab: Lab, frozen: Frozen) -> Observation:
         lab.rng.shuffle(step.mutants)  # They may have been sorted.
     slack = 0.03 + fmean([one.size * one.block.ell for one in chosen] or [0]) / frozen.stage.n / 4
     if cells := failures(lab, frozen.stage.n, steps, check_positions, slack):
-        return differs("mutants", cells[0].check.id, str(cells[0]))
+        cell = next(
+            (one for one in cells if one.check is MEMORY and one.hits > 5 * one.expected), cells[0]
+        )
+        return differs("mutants", cell.check.id, str(cell))
     return as_printed("mutants", "", WITH_REPLACEMENT)
 
 

@@ -145,7 +145,7 @@ def observe_growth(
     is_off = (
         is_regular and first == 1 and frozen.offspring and not has_population(lab.brief.setting)
     )
-    if _grows_by(reached, printed) and not (is_off and not _rounding(lab, sizes, 0.7)):
+    if _grows_by(reached, printed) and not (is_off and not _grows_by(reached, printed, 1)):
         rivals: list[Variant] = [*_ROUNDINGS, SLOW_GROWTH, LAMBDA_MAX]
         return [found_first, as_printed("grow", "", *rivals)], printed
     longest = max(one.index for one in iterations)

@@ -33,8 +33,6 @@ _SCRIPTS: tuple[Sequence[Offset], ...] = (
 _FIRST_ACTS: tuple[Sequence[Offset], ...] = (((2, 2),), ((2, 0),), ((-1, -1),), ((0, -2),))
 _TOGETHER = (((3, -2), (-2, 3)), ((4, 4), (2, 2)), ((2, 2), (4, 4)))
 
-ADMITS_DOMINATED = "dominated-parent"
-"""The id of that finding."""
 _TEXTS = {
     Event.ADMITS_DOMINATED: "an offspring enters P though a member beats it in every objective",
     Event.ADMITS_TIED: "a dominated offspring enters P if it ties with the member in an objective",
@@ -139,8 +137,7 @@ def _rules(ledger: Ledger, doubt: str, share: float, is_classic: bool) -> list[O
             found += unplaced(f"{text} {ledger.rows[failed[0]]}", "offer", role)
         elif failed:
             text = f"{_TEXTS[failed[0]]} {ledger.rows[failed[0]]}"
-            id = ADMITS_DOMINATED if failed[0] is Event.ADMITS_DOMINATED else "population"
-            found.append(differs(role, id, text))
+            found.append(differs(role, "population", text))
         elif doubt or sum(ledger.rows[event].trials for event in serves) < 4:
             reason = f"nothing is wrongly kept, but {doubt}" if doubt else "P never had the members"
             found += not_judged(reason, role)

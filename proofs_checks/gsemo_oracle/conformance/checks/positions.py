@@ -17,6 +17,7 @@ POSITIONS = Check(
 INDEPENDENCE = Check(
     "mutant-independence", "mutants", "operators", "mutants are not made independently"
 )
+MEMORY = Check("mutant-memory", "mutants", "operators", "mutants depend on the iteration before")
 
 _ENDS = 64
 
@@ -45,7 +46,7 @@ def check_positions(batch: Batch, tally: Tally) -> None:
     is_first, before = np.array(places) == 0, previous(flips)
     overlap(POSITIONS, "are ones of the parent", batch.parents[list(rows)], ell > 0)
     overlap(INDEPENDENCE, "the mutant before flips too", before, ~is_first)
-    overlap(INDEPENDENCE, "the iteration before flipped too", before, is_first)
+    overlap(MEMORY, "the iteration before flipped too", before, is_first)
     overlap(INDEPENDENCE, "the mutant two before flips too", previous(before), ell > 0)
     overlap(INDEPENDENCE, "follow one of the mutant before", np.roll(before, 1, axis=1), ell > 0)
 
