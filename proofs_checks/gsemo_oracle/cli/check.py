@@ -68,7 +68,8 @@ def check(
     require((function is None) != (command is None), "give either FILE.py:FUNCTION or --command")
     require(
         ":" in (function or ":"),
-        f"{function!r} is not of the form FILE.py:FUNCTION; a compiled program takes --command",
+        f"{function!r} is not of the form FILE.py:FUNCTION, such as mine.py:optimize; "
+        "a compiled program takes --command, and docs/recipes.md shows how to wrap a script",
     )
     with progress_bar() as progress:
         result = check(

@@ -34,7 +34,13 @@ def coverage(trial: Trial) -> list[Coverage]:
     unshrunk = "the rounded λ never fell"
     # The role, what it is, whether the algorithm has it, whether it was tested, and why not.
     rows = (
-        ("start", "initial point", True, seen.runs >= _LEAST_RUNS, f"it takes {_LEAST_RUNS} runs"),
+        (
+            "start",
+            "initial point",
+            True,
+            seen.runs >= _LEAST_RUNS,
+            f"it needs {_LEAST_RUNS} runs, and there were {seen.runs}",
+        ),
         ("parent", "parent", not is_ga, seen.largest_population > 1, "there was one member only"),
         ("length", "law of ℓ", True, seen.mutants > 0, "no iteration was whole"),
         ("mutants", "flipped positions", True, seen.mutants > 0, "no iteration was whole"),

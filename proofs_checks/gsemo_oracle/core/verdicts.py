@@ -84,7 +84,7 @@ class CheckResult:
         sections = {
             "against": (f"{self.pseudocode}{seen}; false-alarm rate {self.alpha:g}",),
             "to accept": (self.accept,) if self.accept else (),
-            "allowed": (", ".join(self.allowed),) if self.allowed else (),
+            "allowed": (", ".join(self.allowed),) if self.allowed and not self.lines else (),
             "reading": self.readings,
             "checked": ("; ".join(self.checked),) if self.checked and not self.lines else (),
             "not checked": [one for one in self.not_checked if not self._says(one)],
@@ -105,8 +105,11 @@ class CheckResult:
     def _by_line(self) -> list[tuple[str, str]]:
         count = len({one.line for one in self.findings} - {None})
         name = self.pseudocode.partition(",")[0]
+        unjudged = sum(one.status == "not-judged" for one in self.lines)
+        but = f" other than {', '.join(self.allowed)}" * bool(self.allowed)
+        but += f"; {unjudged} of {len(self.lines)} lines could not be judged" * bool(unjudged)
         heads = {
-            "conforms": f"no deviation from {name}",
+            "conforms": f"no deviation from {name}{but}",
             "inconclusive": "too little data to judge",
         }
         head = f"{count} of {len(self.lines)} lines differ{'s' * (count == 1)} from {name}"

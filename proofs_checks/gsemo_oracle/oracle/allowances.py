@@ -8,7 +8,7 @@ from gsemo_oracle.core.expressions import evaluate
 from gsemo_oracle.core.setting import Setting
 from gsemo_oracle.rules import calls, schedule
 from gsemo_oracle.rules.model import Model
-from gsemo_oracle.rules.registry import VARIANTS
+from gsemo_oracle.rules.registry import KNOWN, VARIANTS
 from gsemo_oracle.rules.variant import Variant, has_population
 from gsemo_reference.errors import require
 
@@ -31,7 +31,8 @@ class Allowances:
         known = [name for name, variant in VARIANTS.items() if variant.applies(setting)]
         for name in names:
             message = f"{setting.algorithm} has no variant {name!r}; choose from {', '.join(known)}"
-            require(name in known, message)
+            is_reading = any(one.name == name and one.kind == "reading" for one in KNOWN)
+            require(name in known, message + ". A reading needs no --allow" * is_reading)
         for variant in self.given:
             flag = f"--{variant.name}"
             require(variant.applies(setting), f"{flag} does not apply to {setting.flags()}")

@@ -86,6 +86,8 @@ def check(
         replays = next(traces).strings == next(traces).strings
         source = remembering(_reporting(traces, total, progress))
         result = judge(Search(source, alpha, seed), allowances, lab)
+    if setting.k is not None and result.verdict == "deviates":
+        notes += (f"--k {setting.k} stands for a mutation rate of ({setting.k})/n",)
     replay = f"the same seed gives {'the same run' if replays else 'different runs'}"
     options = {
         **allowances.options,

@@ -98,6 +98,8 @@ def check_log(
     if result.checked and setting.algorithm == "ll-gsemo" and _are_opposed(kept):
         untested += ("whether x⁻ is best in f₂ or worst in f₁: on this problem they are the same",)
     notes = (*result.notes, *log.notes)
+    if result.verdict == "deviates" and sum(trace.offset == 0 for trace in kept) == 1:
+        notes += ("the log was read as one run; if it holds several, put '# run' before each",)
     if result.findings and isinstance(problem, str):
         notes += (f"the values are those of {problem}; a run on another function deviates too",)
     return replace(

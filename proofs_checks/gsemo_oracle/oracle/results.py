@@ -59,7 +59,10 @@ def standing_result(
     if lead_of_another_rate(trial) > -CLEARLY:
         notes.append("a slightly low mutation rate fits about as well as with-replacement")
     if is_thin := mutants < LEAST_MUTANTS and not result.findings and not seen:
-        notes.append(f"{mutants:,} mutants were judged; {LEAST_MUTANTS:,} are needed")
+        notes.append(
+            f"{mutants:,} mutants were judged; {LEAST_MUTANTS:,} are needed, "
+            "from a larger --budget or a longer log"
+        )
         result = replace(result, lines=unjudged_lines(trial.model, "too few mutants were seen"))
     places = [(f"line {line(setting, one.role)}, {one.name}", one) for one in aspects]
     return replace(
@@ -105,7 +108,9 @@ def assemble(
     for variant in model.named("variant", "fault"):
         text = "; ".join(dict.fromkeys(filter(None, (variant.text, texts.get(variant.name)))))
         others = list(dict.fromkeys(twins.get(variant, [])))
-        either = "".join(f"\nor else {other.name}, which f cannot tell from it" for other in others)
+        either = "".join(
+            f"\nor else {other.name}, which evaluates the same strings" for other in others
+        )
         label = f"{variant.name}{' (allowed)' * (variant not in unasked)}: "
         entries.append(named(variant, label * (variant.kind == "variant") + text + either))
         findings += _findings(variant, text, others, line(setting, variant.role)) * (

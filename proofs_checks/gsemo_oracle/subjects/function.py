@@ -56,7 +56,10 @@ def _contract(error: BaseException, recorder: Recorder) -> str:
     if not isinstance(error, TypeError | ValueError | AttributeError | IndexError):
         return ""
     if not len(recorder):
-        return "\nit is called as optimize(f, n, budget, seed), and f takes one string"
+        return (
+            "\nit is called as optimize(f, n, budget, seed), and f takes one string; "
+            "docs/recipes.md shows how to wrap a class"
+        )
     if recorder.job.objectives == 1:
         return "\nf returns one number here; without --algorithm ga or --second-objective, a pair"
     count = "two" if recorder.job.objectives == 2 else recorder.job.objectives
