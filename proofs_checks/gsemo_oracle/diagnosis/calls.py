@@ -11,7 +11,7 @@ from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import Observation, differs, named
 from gsemo_oracle.diagnosis.opening import Survey
 from gsemo_oracle.rules import calls
-from gsemo_oracle.rules.variant import has_population
+from gsemo_oracle.rules.variant import has_population, is_algorithm_3
 
 
 @dataclass(slots=True)
@@ -269,7 +269,7 @@ def _without_last_copies(tail: list[int]) -> list[int]:
 def _choose_bed(lab: Lab, frozen: Frozen) -> None:
     """Plant offspring if new ones are common, and mutants if crossover only copies."""
     stage, setting = frozen.stage, lab.brief.setting
-    is_slow = setting.rule == "self-adjusting" and has_population(setting)
+    is_slow = is_algorithm_3(setting)
     blocks = [one.block for one in frozen.iterations if not is_slow or one.index < stage.n]
     size = 1 if setting.rule == "self-adjusting" else mode(one.size for one in frozen.iterations)
     grammar = stage.grammar

@@ -4,7 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 
 from gsemo_oracle.conformance.checks.tally import Cell, Check, Tally
 from gsemo_oracle.core.expressions import evaluate
@@ -97,15 +98,16 @@ def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observa
     """Where the number of offspring is fixed. It may follow the mutants, or the paper's λ."""
     n, winners = frozen.stage.n, lab.brief.phases - 1
     chosen = [one for one in frozen.iterations if one.size in frozen.offspring]
+    sample = chosen[:: 1 + len(chosen) // 200]
 
     def fits(expression: str) -> bool:
         hits = 0
-        for one in chosen[:: 1 + len(chosen) // 200]:
+        for one in sample:
             lams = [one.size - 0.5, one.size, one.size + 0.49, printed_lambda(lab, n, one)]
             lams = lams if lab.brief.setting.rule != "static" else lams[1::2]
             sizes = [lab.model.size(evaluate(expression, n, lam)) for lam in lams]
             hits += frozen.offspring[one.size] in [winners * size for size in sizes]
-        return hits >= 0.8 * len(chosen[:: 1 + len(chosen) // 200])
+        return hits >= 0.8 * len(sample)
 
     if fits(lab.model.crossover_lambda or "lambda"):
         return [], lab.model.crossover_lambda
@@ -143,9 +145,10 @@ def _mixing(frozen: Frozen, usable: Sequence[Iteration], roles: Sequence[str]) -
 def _best(one: Iteration) -> list[list[int]]:
     """For each objective, the mutants that can be its winner."""
     values = [one.run.f(one.block.x ^ mutant) for mutant in one.block.mutants]
+    tops = [max(column) for column in zip(*values, strict=True)]
     return [
-        [m for m, own in zip(one.block.mutants, column, strict=True) if own == max(column)]
-        for column in zip(*values, strict=True)
+        [m for m, own in zip(one.block.mutants, values, strict=True) if own[b] == top]
+        for b, top in enumerate(tops)
     ]
 
 
@@ -232,7 +235,7 @@ def _add(
     phases = [(_POOLED, made, len(best), block.ell)]
     if not is_pooled:
         winners = [tied[0] for tied in best]
-        if any(tied[1:] for tied in best) or sum(winners) != _union(winners):
+        if any(tied[1:] for tied in best) or sum(winners) != reduce(or_, winners):
             return
         phases = [
             (_OF_PHASE[min(b, 1)], {y for y in made if not y & ~winner}, 1, winner.bit_count())
@@ -245,13 +248,6 @@ def _add(
             label = f"share of offspring that are distinct and take {words} from the winner"
             expected = times * _distinct(ell, j, c, each)
             tally.add(check, label, bits[j], expected, each * times)
-
-
-def _union(masks: Sequence[int]) -> int:
-    union = 0
-    for mask in masks:
-        union |= mask
-    return union
 
 
 @lru_cache(maxsize=4096)

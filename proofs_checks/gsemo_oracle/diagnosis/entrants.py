@@ -6,7 +6,7 @@ from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import serving
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, named, not_judged
 from gsemo_oracle.rules.selection import MUTANTS_COMPETE, WINNER_COMPETES
-from gsemo_oracle.rules.variant import has_population
+from gsemo_oracle.rules.variant import has_population, is_algorithm_3
 
 
 def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> list[Observation]:
@@ -14,7 +14,7 @@ def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> 
     setting = lab.brief.setting
     if stage.grammar.has_gaps and not knows_bias:
         return not_judged("an offspring may copy its winner unseen, by unknown odds", "offer")
-    wait = (2, stage.n) if setting.rule == "self-adjusting" and has_population(setting) else (0, 0)
+    wait = (2, stage.n) if is_algorithm_3(setting) else (0, 0)
 
     def trials(plants: tuple[Offset, ...], calm: int) -> list[Director]:
         gap = 1 if stage.gap == 1 and stage.bed is Call.MUTANT else 4

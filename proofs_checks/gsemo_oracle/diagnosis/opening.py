@@ -16,7 +16,7 @@ from gsemo_oracle.diagnosis.director import Act, Director, Opening, Stage
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, differs, named
 from gsemo_oracle.rules import calls, selection, start
-from gsemo_oracle.rules.variant import has_population, is_ga
+from gsemo_oracle.rules.variant import has_population, is_algorithm_3, is_ga
 
 _FOREVER = (Act(calm=10**9),)
 
@@ -39,7 +39,7 @@ class Survey:
 def survey(lab: Lab) -> Survey:
     """Many short runs, in which the first string beats all others."""
     setting = lab.brief.setting
-    is_slow = setting.rule == "self-adjusting" and has_population(setting)
+    is_slow = is_algorithm_3(setting)
     stage = lab.stage(lab.size(100 if is_slow or lab.convention.fewer_ones else 200))
     stage = replace(stage, largest=10**9)
     runs = _short_runs(lab, stage)

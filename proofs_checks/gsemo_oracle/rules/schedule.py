@@ -3,8 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from gsemo_oracle.core.setting import Setting
-from gsemo_oracle.rules.variant import Variant, has_phases, has_winners
+from gsemo_oracle.rules.variant import Variant, has_phases, is_algorithm_3
 from gsemo_reference import Values
 
 Rounding = Callable[[float], int]
@@ -20,10 +19,6 @@ def has_grown(before: Sequence[Values], after: Sequence[Values]) -> bool:
 def has_improved(before: Sequence[Values], after: Sequence[Values]) -> bool:
     """The success of the GA's one-fifth rule."""
     return max(after) > max(before)
-
-
-def _is_algorithm_3(setting: Setting) -> bool:
-    return has_winners(setting) and setting.rule == "self-adjusting"
 
 
 def _rounding(name: str, text: str, rounding: Rounding) -> Variant:
@@ -70,7 +65,7 @@ SUCCESS_ON_CHANGE = Variant(
     "every iteration that changes the population counts as a success; "
     "by the caption, the population has to grow",
     (lambda before, after: before != after,),
-    _is_algorithm_3,
+    is_algorithm_3,
     "fault",
 )
 SLOW_GROWTH = Variant(
@@ -79,6 +74,6 @@ SLOW_GROWTH = Variant(
     "grow",
     "λ grows by F^(1/(5n)) after a failure; as printed, by F^(1/(5n − 1))",
     (1,),
-    _is_algorithm_3,
+    is_algorithm_3,
     "fault",
 )

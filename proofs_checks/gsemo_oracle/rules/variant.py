@@ -55,3 +55,8 @@ def has_population(setting: Setting) -> bool:
 def has_winners(setting: Setting) -> bool:
     """Algorithms 2 and 3, with a winner for each objective."""
     return setting.algorithm == "ll-gsemo"
+
+
+def is_algorithm_3(setting: Setting) -> bool:
+    """Its λ needs 5n failures to grow by F."""
+    return has_winners(setting) and setting.rule == "self-adjusting"
