@@ -8,6 +8,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import reduce
+from operator import or_
 from statistics import median_low
 
 import numpy as np
@@ -35,6 +37,8 @@ class Grammar:
     """An iteration may show no offspring, so a change of ℓ or of the parent begins the next."""
     size: int = 0
     """With gaps, so does a mutant beyond this number, unless it is 0."""
+    follows: bool = False
+    """There is one parent, and it may be any string of the last two iterations."""
 
 
 @dataclass(slots=True)
@@ -58,6 +62,11 @@ class Block:
         """Of the first mutant."""
         return self.mutants[0].bit_count()
 
+    @property
+    def is_even(self) -> bool:
+        """All mutants lie at one distance from x."""
+        return all(mutant.bit_count() == self.ell for mutant in self.mutants)
+
     def sources(self, y: int) -> list[int]:
         """The mutants of which y takes some bits, but not all."""
         return [m for m in self.mutants if not y & ~m] if y and y not in self.mutants else []
@@ -74,6 +83,7 @@ class Parser:
         self.leading = 0
         """Copies of a member before the first mutant."""
         self._neighbours = 0
+        self._recent: list[int] = []
 
     def read(self, string: int, is_new: bool, at: int) -> Call:
         """Add a call to the last block, or begin a new one."""
@@ -90,6 +100,9 @@ class Parser:
             block.tail.append(y := string ^ block.x)
             self._neighbours += is_new and y.bit_count() == 1
             return Call.OFFSPRING if block.sources(y) else Call.OTHER
+        if block is not None and grammar.follows:
+            self._follow(string, block, at)
+            return Call.MUTANT
         distances = [(string ^ x).bit_count() for x in self.members]
         member = distances.index(least := min(distances))
         is_clear = distances.count(least) == 1
@@ -102,11 +115,34 @@ class Parser:
         self._neighbours += is_new and least == 1
         return Call.MUTANT
 
+    def _follow(self, string: int, block: Block, at: int) -> None:
+        """The parent is the recent string that lies nearest to the first three mutants."""
+        strings = [*(block.x ^ mutant for mutant in block.mutants), string]
+        x = block.x if block.tail or strings[3:] else self._nearest(strings, block.x)
+        grammar, is_even = self._grammar, (x ^ strings[0]).bit_count() == (x ^ string).bit_count()
+        if block.tail or (grammar.has_gaps and (not is_even or len(strings) - 1 == grammar.size)):
+            blocks = self.blocks[:-3:-1]
+            recent = (one.x ^ y for one in blocks for y in (0, *one.tail, *one.mutants))
+            self._recent, strings = list(dict.fromkeys(recent)), [string]
+            x = self._nearest(strings, block.x)
+            self.blocks.append(block := Block(0, x, at, [], True, 0))
+        block.x, block.mutants = x, [x ^ mutant for mutant in strings]
+        block.flipped = reduce(or_, block.mutants)
+
+    def _nearest(self, strings: list[int], default: int) -> int:
+        def cost(x: int) -> tuple[int, int]:
+            distances = [(x ^ string).bit_count() for string in strings]
+            return sum(distances), max(distances)
+
+        return min((x for x in self._recent if x not in strings), key=cost, default=default)
+
     def _is_inside(self, string: int, block: Block) -> bool:
         y = string ^ block.x
         if y & ~block.flipped:
             return False
-        return 4 * block.flipped.bit_count() <= self._n or any(not y & ~m for m in block.mutants)
+        share = block.flipped.bit_count() / self._n
+        is_no_chance = share <= 1 / 4 or share ** y.bit_count() < 0.03
+        return is_no_chance or any(not y & ~m for m in block.mutants)
 
     def _begins(self, block: Block, distance: int, least: int) -> bool:
         grammar = self._grammar
@@ -119,6 +155,12 @@ class Parser:
 def mode(numbers: Iterable[int]) -> int:
     """The most common, or 0 if there is none."""
     return max(Counter(numbers).items(), key=lambda item: item[1], default=(0, 0))[0]
+
+
+def usual_size(blocks: Iterable[Block]) -> int:
+    """The most common number of mutants. Blocks with ℓ = 1 count only if there are no others."""
+    sizes = [(block.ell > 1, len(block.mutants)) for block in blocks]
+    return mode(size for tells, size in sizes if tells) or mode(size for _, size in sizes)
 
 
 def running_sizes(blocks: Sequence[Block], reach: int) -> list[int]:

@@ -1,53 +1,30 @@
 """The second stage: which calls repeat a string, which are left out, and how long a phase is."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import reduce
 from itertools import accumulate, pairwise
+from operator import and_
 from statistics import median_low
 
-from gsemo_oracle.diagnosis.blocks import Block, Call, Grammar, mode, running_sizes
+from gsemo_oracle.diagnosis.blocks import Block, Call, Grammar, mode, running_sizes, usual_size
 from gsemo_oracle.diagnosis.director import Act, Director, Opening, Stage, replayed
+from gsemo_oracle.diagnosis.frozen import Frozen, Iteration
+from gsemo_oracle.diagnosis.grid import is_enclosed, on_grid
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.observations import Observation, differs, named
+from gsemo_oracle.diagnosis.observations import Observation, named, unplaced
 from gsemo_oracle.diagnosis.opening import Survey
 from gsemo_oracle.rules import calls
 from gsemo_oracle.rules.variant import has_population, is_algorithm_3
 
 
-@dataclass(slots=True)
-class Iteration:
-    """A block, with what its neighbours say of it."""
-
-    run: Director
-    block: Block
-    size: int
-    """The number of mutants that is usual at this point of the run."""
-    index: float = 0
-    """Iterations of the run before it, with those at ℓ = 0 if they can be counted."""
-    zeros: float = 0
-    """Iterations with ℓ = 0 that follow it."""
-
-
-@dataclass
-class Frozen:
-    """Iterations whose parent is known."""
-
-    stage: Stage
-    runs: list[Director]
-    iterations: list[Iteration] = field(default_factory=list)
-    observations: list[Observation] = field(default_factory=list)
-    tails: dict[int, int] | None = None
-    """If that is fixed, the number of calls that follow each number of mutants."""
-    offspring: dict[int, int] = field(default_factory=dict)
-    """How many of those are offspring."""
-    counts_zeros: bool = False
-    can_plant: bool = False
-
-
 def observe_calls(lab: Lab, survey: Survey) -> Frozen:
     """Freeze the population, and find the shape of an iteration."""
-    stage = replace(survey.stage, largest=lab.stage(survey.stage.n).largest)
-    frozen = Frozen(stage, _frozen_runs(lab, stage, survey.is_frozen))
+    largest = 8 if is_algorithm_3(lab.brief.setting) else lab.stage(survey.stage.n).largest
+    stage = replace(survey.stage, largest=max(largest, survey.row + 3))
+    runs = _frozen_runs(lab, stage, survey.is_frozen)
+    still = [run for run in runs if not _has_moved(run)]
+    frozen = Frozen(stage, still if 2 * len(still) > len(runs) else runs)
     _index(lab, frozen, survey.is_frozen)
     repeats = sum(len(run.calls) - len(set(run.calls)) for run in frozen.runs)
     total = sum(len(run.calls) for run in frozen.runs)
@@ -56,8 +33,9 @@ def observe_calls(lab: Lab, survey: Survey) -> Frozen:
     elif stage.grammar.is_classic:
         _classic(lab, frozen, survey.is_frozen)
     else:
-        _phases(lab, frozen)
-    _index(lab, frozen, survey.is_frozen)
+        _phases(lab, frozen, survey.is_frozen and not stage.grammar.follows)
+    if not frozen.is_exact:
+        _index(lab, frozen, survey.is_frozen)
     _choose_bed(lab, frozen)
     return frozen
 
@@ -66,30 +44,39 @@ def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
     setting = lab.brief.setting
     if not is_frozen:
         return lab.play("calls", replace(stage, size=1), [[Act(calm=1)]] * 250)
+
+    def play(count: int, script: list[Act], most: int = 0) -> list[Director]:
+        """In one run of three, the winner is better than the others by a little only."""
+        narrow = lab.play("calls", replace(stage, is_narrow=True), [script] * (count // 3), most)
+        return lab.play("calls", stage, [script] * (count - count // 3), most) + narrow
+
     if setting.rule != "self-adjusting":
-        count, iterations = (12, 400) if stage.grammar.is_classic else (8, 200)
-        count = max(2, min(count, 60 // stage.size))
-        return lab.play("calls", stage, [[Act(calm=iterations)]] * count * lab.effort)
+        count, iterations = (12, 400) if stage.grammar.is_classic else (24, 200)
+        return play(max(3, min(count, 100 // stage.size)) * lab.effort, [Act(calm=iterations)])
     # Until λ has grown to about 10, or to 5 where that takes long.
-    count, top = (3, 5.2) if has_population(setting) else (50, 11)
+    count, top = (3, 5.2) if has_population(setting) else (100, 11)
     iterations, lam = 0, 1.0
     while lam < top and iterations < 5000:
         iterations, lam = iterations + 1, lam * lab.model.growth(stage.n)
     script = [Act(calm=int(iterations * 0.85))]
     calls_at_most = 15 * iterations * lab.brief.phases + 60 * stage.n
-    runs = lab.play("calls", stage, [script] * count * lab.effort, calls_at_most)
-    if sum(len(run.blocks) for run in runs) < 400:  # λ grew so fast that the runs were ended.
-        runs += lab.play("calls", stage, [script] * 40, calls_at_most)
+    runs = play(count * lab.effort, script, calls_at_most)
+    if sum(len(run.blocks) for run in runs) < 600:  # λ grew so fast that the runs were ended.
+        runs += play(60, script, calls_at_most)
     return runs
+
+
+def _has_moved(run: Director) -> bool:
+    """A rare fault of selection has let in another parent, whose bits all late mutants share."""
+    late = [block.mutants[0] for block in run.blocks[-8:]]
+    return len(late) == 8 and bool(reduce(and_, late))
 
 
 def _index(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
     setting, frozen.iterations = lab.brief.setting, []
     whole = [run.blocks[0 if run.stage.opening is Opening.FIRST else 1 :] for run in frozen.runs]
     whole = whole if is_frozen else [run.blocks[:1] for run in frozen.runs]
-    usual = mode(len(b.mutants) for blocks in whole for b in blocks if b.ell > 1) or mode(
-        len(b.mutants) for blocks in whole for b in blocks
-    )
+    usual = usual_size(block for blocks in whole for block in blocks)
     merges = frozen.stage.grammar.has_gaps
     for run, blocks in zip(frozen.runs, whole, strict=True):
         sizes = [usual] * len(blocks)
@@ -99,9 +86,10 @@ def _index(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
                 sizes = list(accumulate(reversed(sizes), min))[::-1]
         index = _zeros(frozen, run.parser.leading, sizes[0]) if sizes else 0
         for block, size in zip(blocks, sizes, strict=True):
+            length = (frozen.tails or {}).get(size, 0)
             extra = len(block.tail) - (frozen.tails or {}).get(size, len(block.tail))
             zeros = _zeros(frozen, extra if frozen.tails else block.tail.count(0), size)
-            frozen.iterations.append(Iteration(run, block, size, index, zeros))
+            frozen.iterations.append(Iteration(run, block, size, index, zeros, length))
             index += zeros + (max(1, round(len(block.mutants) / size)) if merges else 1)
 
 
@@ -151,7 +139,7 @@ def _classic(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
         frozen.observations.append(named(variant, text, calls.REEVALUATES))
 
 
-def _phases(lab: Lab, frozen: Frozen) -> None:
+def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
     groups: dict[int, list[Block]] = defaultdict(list)
     for one in frozen.iterations:
         if len(one.block.mutants) == one.size:
@@ -164,10 +152,18 @@ def _phases(lab: Lab, frozen: Frozen) -> None:
     chosen = telling or groups
     blocks = [block for group in chosen.values() for block in group]
     tails = {s: sorted(len(b.tail) for b in group)[len(group) // 10] for s, group in groups.items()}
+    usual = mode(len(block.mutants) for block in blocks)
     fixed = sum(_is_whole(block, tails[len(block.mutants)]) for block in blocks)
-    if fixed >= 0.7 * len(blocks) and all(tails[size] for size in chosen):
+    if is_still and (cut := on_grid(lab, frozen.runs, usual, tails.get(usual, 0))):
+        frozen.iterations, frozen.is_exact = cut, True
+        frozen.is_enclosed = all(is_enclosed(one.block) for one in cut)
+        frozen.tails, frozen.counts_zeros = {one.size: one.length for one in cut}, True
+        _columns(lab, frozen)
+    elif fixed >= 0.7 * len(blocks) and all(tails[size] for size in chosen):
         frozen.tails, frozen.counts_zeros = tails, True
-        _columns(lab, frozen, chosen)
+        for one in frozen.iterations:
+            one.length = tails.get(one.size, 0) * (one.size in chosen)
+        _columns(lab, frozen)
     else:
         _varying(lab, frozen, blocks)
 
@@ -177,7 +173,7 @@ def _is_whole(block: Block, length: int) -> bool:
     rest = block.tail[length:]
     return (
         len(block.tail) >= length
-        and not any(rest)
+        and len(set(rest)) <= 1
         and not len(rest) % (len(block.mutants) + length)
     )
 
@@ -188,36 +184,44 @@ def _is_interleaved(frozen: Frozen) -> bool:
     return len(sizes) > 30 and sizes.count(1) < 0.5 * len(sizes)
 
 
-def _columns(lab: Lab, frozen: Frozen, groups: dict[int, list[Block]]) -> None:
-    """A place in the tail is an offspring's if it now and then holds a string that is new."""
-    assert frozen.tails is not None
-    extras: list[list[int]] = []
-    for size, blocks in groups.items():
-        length = frozen.tails[size]
-        tails = [(b, b.tail[:length]) for b in blocks if len(b.tail) >= length]
-        news = [
-            sum(bool(b.sources(tail[i])) and tail[i] not in tail[:i] for b, tail in tails)
-            for i in range(length)
-        ]
+def _columns(lab: Lab, frozen: Frozen) -> None:
+    """Of more calls than the paper has offspring, which are always known strings?"""
+    groups: dict[tuple[int, int], list[Block]] = defaultdict(list)
+    for one in frozen.iterations:
+        if len(one.block.mutants) == one.size and len(one.block.tail) >= one.length > 0:
+            groups[one.size, one.length].append(one.block)
+    for (size, length), blocks in groups.items():
         wanted = size * (lab.brief.phases - 1)
-        places = [i for i in range(length) if news[i] <= 0.01 * max(news)]
-        if max(news) < 25:
-            places = list(range(wanted, length)) if len(groups) == 1 and size == 1 else []
-        if length <= wanted:
-            places = []
-        if max(news) >= 25 or length <= wanted or len(groups) == 1:
-            frozen.offspring[size] = length - len(places)
-            extras.append([tail[i] for _, tail in tails for i in places])
-    if not (again := max(extras, key=len, default=[])):
+        places = _known_places(blocks[:600], length) if length > wanted else []
+        if places is None and len(groups) == 1:
+            places = list(range(wanted, length)) if size == 1 else []
+        if places is not None:
+            frozen.again[size, length] = places
+    shapes = [shape for shape, places in frozen.again.items() if places]
+    if not shapes:
         return
-    size = max(frozen.offspring, key=lambda size: len(groups[size]))
-    count = frozen.tails[size] - frozen.offspring[size]
-    if count == 1 and again.count(0) > 0.97 * len(again):
+    size, length = max(shapes, key=lambda shape: len(groups[shape]))
+    again = [block.tail[i] for block in groups[size, length] for i in frozen.again[size, length]]
+    if (count := len(frozen.again[size, length])) == 1 and again.count(0) > 0.97 * len(again):
         text = "each iteration has one more call, with its parent"
         frozen.observations.append(named(calls.REEVALUATE_PARENT, text, calls.REEVALUATES))
     else:
         text = f"with {size} mutants, an iteration has {count} more call{'s' * (count > 1)}"
         frozen.observations.append(named(calls.REEVALUATES, text))
+
+
+def _known_places(blocks: list[Block], length: int) -> list[int] | None:
+    """A place is an offspring's if it now and then holds a new string, or else if it varies."""
+    places = range(length)
+    news = [
+        sum(bool(b.tail[i]) and b.tail[i] not in (*b.mutants, *b.tail[:i]) for b in blocks)
+        for i in places
+    ]
+    if max(news) >= max(25, len(blocks) / 20):
+        return [i for i in places if news[i] <= 0.01 * max(news)]
+    parents = [sum(not block.tail[i] for block in blocks) for i in places]
+    rarer = [min(count, len(blocks) - count) for count in parents]
+    return [i for i in places if rarer[i] <= 0.03 * max(rarer)] if max(rarer) >= 40 else None
 
 
 def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
@@ -252,13 +256,14 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
         if not calls.OFFSPRING_AS_SET.applies(lab.brief.setting):
             seen = named(calls.CACHES, "equal offspring of an iteration are evaluated once")
         frozen.observations.append(seen)
+    elif 2 * sum(len(b.mutants) for b in blocks if b.mutants[1:] and b.is_even) < sum(
+        len(one.block.mutants) for one in frozen.iterations
+    ):
+        text = "the calls do not fall into phases of mutants and of their offspring"
+        frozen.observations += unplaced(text)
+        frozen.is_readable = False
     else:
-        lengths = sorted(len(block.tail) for block in blocks)
-        low, high = lengths[len(lengths) // 10], lengths[len(lengths) * 3 // 4]
-        text = (
-            f"the number of offspring between x and the mutants varies, mostly from {low} to {high}"
-        )
-        frozen.observations.append(differs("cross", "phase-length", text))
+        frozen.varies = True
 
 
 def _without_last_copies(tail: list[int]) -> list[int]:
@@ -272,14 +277,16 @@ def _choose_bed(lab: Lab, frozen: Frozen) -> None:
     is_slow = is_algorithm_3(setting)
     blocks = [one.block for one in frozen.iterations if not is_slow or one.index < stage.n]
     size = 1 if setting.rule == "self-adjusting" else mode(one.size for one in frozen.iterations)
-    grammar = stage.grammar
     made = sum(any(map(one.block.sources, one.block.tail)) for one in frozen.iterations)
+    if not frozen.is_enclosed:
+        return
     stage = replace(stage, has_offspring=made > 0.05 * len(frozen.iterations))
     offspring = [y.bit_count() for block in blocks for y in set(block.tail) if block.sources(y)]
     for bed, distances in ((Call.OFFSPRING, offspring), (Call.MUTANT, [b.ell for b in blocks])):
         for gap in (2, 1):
             if sum(distance >= gap for distance in distances) > 0.06 * len(blocks):
-                frozen.stage = replace(stage, size=max(1, size), bed=bed, gap=gap, grammar=grammar)
+                frozen.stage = replace(stage, size=max(1, size), bed=bed, gap=gap)
+                grammar = stage.grammar
                 is_copied = any(m in block.tail for block in blocks for m in block.mutants)
                 frozen.can_plant = (
                     bed is Call.OFFSPRING or is_copied or grammar.is_classic or grammar.has_gaps

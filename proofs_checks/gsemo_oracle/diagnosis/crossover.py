@@ -1,19 +1,18 @@
-"""The operators, second part: which mutants win, and what their offspring take from them."""
+"""The operators, third part: the number of offspring, and which phase makes them wrongly."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import or_
+from statistics import fmean
 
-from gsemo_oracle.conformance.checks.tally import Cell, Check, Tally
+from gsemo_oracle.conformance.checks.tally import Cell
 from gsemo_oracle.core.expressions import evaluate
-from gsemo_oracle.core.traces import spell_values
-from gsemo_oracle.diagnosis.blocks import Block
-from gsemo_oracle.diagnosis.calls import Frozen, Iteration
+from gsemo_oracle.diagnosis.coins import Phase, failures
 from gsemo_oracle.diagnosis.director import Act, Opening
-from gsemo_oracle.diagnosis.evidence import gross
+from gsemo_oracle.diagnosis.frozen import Frozen, Iteration
+from gsemo_oracle.diagnosis.grid import MULTIPLES, is_enclosed
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.mutation import readable
 from gsemo_oracle.diagnosis.observations import (
@@ -22,69 +21,87 @@ from gsemo_oracle.diagnosis.observations import (
     differs,
     named,
     not_judged,
+    unplaced,
 )
-from gsemo_oracle.diagnosis.parameters import guesses, printed_lambda
+from gsemo_oracle.diagnosis.parameters import is_lambda_in_doubt, printed_lambda
+from gsemo_oracle.diagnosis.winners import (
+    Contest,
+    contests,
+    has_one_source,
+    idle_objectives,
+    observe_winners,
+    too_many_sources,
+)
 from gsemo_oracle.rules.schedule import CROSSOVER_LAMBDA, crossover_lambda
-from gsemo_reference import Parameters
 
-_MULTIPLES = ("2*lambda", "2*floor(lambda+0.5)", "3*lambda", "4*lambda")
-_POOLED = Check("crossover-bias", "cross", "operators")
-_OF_PHASE = (_POOLED, Check("crossover-bias-2", "cross-2", "operators"))
+_MOST = 2400
+_Held = Sequence[tuple[Iteration, Contest]]
 
 
-def observe_crossover(lab: Lab, frozen: Frozen, is_shared: bool) -> list[Observation]:
-    """The winners, the number of offspring, and the bias."""
+def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
+    """The winners, the number of offspring, and the coins."""
     roles = ("cross", "cross-2")[: lab.brief.phases - 1]
     usable = [
         one
         for one in readable(lab, frozen)
         if len(one.block.mutants) == one.size and one.block.ell > 1
     ]
+    usable = usable[:: 1 + len(usable) // _MOST]
     if stays := _copies_only(lab, frozen):
         return [stays, *not_judged("crossover is seen only with a better mutant", *roles)]
-    counted, multiple = _count(lab, frozen, roles)
     if len(usable) < 60:
+        counted, _ = _count(lab, frozen, roles)
         return [*counted, *not_judged("too few iterations flip two bits", "winners", *roles)]
-    if mixed := _mixed(lab, usable):
-        found = [
-            differs(role, "offspring-source", mixed) for role in _mixing(frozen, usable, roles)
-        ]
-        return [*found, *not_judged("the offspring come from no single mutant", "winners")]
-    winners, lone = _winners(lab, frozen, usable)
-    if lone:
-        return [winners, as_printed("cross"), lone]
+    played, noise = contests([(o.run, o.block) for o in usable]), frozen.noise
+    held = list(zip(usable, played, strict=True))
+    if strangers := _strangers(lab, frozen, held, roles, noise):
+        return strangers
+    winners, objectives = observe_winners(lab, played, noise), list(range(lab.brief.phases - 1))
+    if winners.status == "as-printed" and len(roles) > 1 and not frozen.stage.fewer_ones:
+        if idle := idle_objectives(played):
+            text = f"no offspring comes from the best mutant in objective {idle[0] + 1}"
+            if _is_short(frozen, usable, len(objectives)):
+                role, others = roles[min(idle[0], 1)], [b for b in objectives if b not in idle]
+                missing = differs(role, "phase-length", f"{text}: a phase is missing")
+                return [winners, missing, *_coins(lab, frozen, held, others, True, None)]
+            winners = differs("winners", "winner", f"{text} ({len(held):,} iterations)")
+        elif has_one_source(played):
+            text = "all offspring of an iteration come from one mutant, though two are best"
+            winners = differs("winners", "winner", text)
+    return [winners, *_phases(lab, frozen, held, winners.status == "as-printed")]
+
+
+def _phases(lab: Lab, frozen: Frozen, held: _Held, are_best: bool) -> list[Observation]:
+    """`are_best` says that the winners are the paper's."""
+    objectives = list(range(lab.brief.phases - 1))
+    roles = ("cross", "cross-2")[: len(objectives)]
+    if frozen.varies:
+        return _varying(held, roles, are_best)
+    counted, multiple = _count(lab, frozen, roles)
+    if not are_best and 2 * sum(one.block.is_even for one, _ in held) < len(held):
+        return [*counted, *not_judged("the distance of the winners is not known", *roles)]
+    coins = _coins(lab, frozen, held, objectives, are_best, multiple)
+    blamed = {one.role for one in coins if one.status == "differs"}
     if any(one.status == "differs" for one in counted):
-        return [winners, *counted]
-    if not is_shared:
-        usable = [replace(one, block=_led_by_winner(one)) for one in usable]
-    is_pooled = len(roles) == 1 or frozen.stage.fewer_ones or winners.status != "as-printed"
-    if not is_shared and winners.status != "as-printed":
-        return [winners, *not_judged("the distance of the winners is not known", *roles)]
-    cells = _bias(lab, frozen, usable, is_pooled, multiple)
-    if cells and not frozen.offspring and not _bias(lab, frozen, usable, is_pooled, _MULTIPLES[0]):
-        text = "there are as many distinct offspring as 2λ would give"
-        return [winners, named(crossover_lambda(*_MULTIPLES[:2]), text), *map(as_printed, roles)]
-    blames_phase = not is_pooled and any(cell.check in _OF_PHASE for cell in cells)
-    for role, check in zip(roles, _OF_PHASE, strict=False):
-        own = [cell for cell in cells if cell.check is check] if blames_phase else cells
-        counted.append(differs(role, _POOLED.id, str(own[0])) if own else as_printed(role))
-    return [winners, *counted]
-
-
-def _led_by_winner(one: Iteration) -> Block:
-    """Its ℓ is then the first winner's."""
-    first = _best(one)[0][0]
-    return replace(one.block, mutants=sorted(one.block.mutants, key=lambda m: m != first))
+        # The coins were read as if the number were right, so they show which phase has it wrong.
+        own = [one for one in counted if one.role in blamed] or counted
+        return [*own, *map(as_printed, roles)]
+    if blamed and not frozen.again:
+        doubled = _coins(lab, frozen, held, objectives, are_best, MULTIPLES[0])
+        if all(one.status == "as-printed" for one in doubled):
+            text = "there are as many distinct offspring as 2λ would give"
+            return [named(crossover_lambda(*MULTIPLES[:2]), text), *doubled]
+    return [*counted, *coins]
 
 
 def _copies_only(lab: Lab, frozen: Frozen) -> Observation | None:
     """No offspring takes a bit from a mutant that is worse than x. Does one from a better one?"""
-    blocks = [one.block for one in frozen.iterations]
-    if frozen.stage.opening is not Opening.FIRST or frozen.stage.starts > 1 or len(blocks) < 100:
+    blocks, stage = [one.block for one in frozen.iterations], frozen.stage
+    if stage.opening is not Opening.FIRST or stage.starts > 1 or stage.terrain or len(blocks) < 100:
         return None
     if sum(any(block.tail) for block in blocks) > 0.02 * len(blocks):
         return None
-    runs = lab.play("operators", replace(frozen.stage, is_uphill=True), [[Act(calm=1)]] * 30)
+    runs = lab.play("operators", replace(stage, is_uphill=True), [[Act(calm=1)]] * 30)
     if (taking := sum(any(run.blocks[0].tail) for run in runs if run.blocks)) < 6:
         return None
     text = (
@@ -97,163 +114,173 @@ def _copies_only(lab: Lab, frozen: Frozen) -> Observation | None:
 def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observation], str | None]:
     """Where the number of offspring is fixed. It may follow the mutants, or the paper's λ."""
     n, winners = frozen.stage.n, lab.brief.phases - 1
-    chosen = [one for one in frozen.iterations if one.size in frozen.offspring]
-    sample = chosen[:: 1 + len(chosen) // 200]
+    sample = frozen.iterations[:: 1 + len(frozen.iterations) // 300]
+    chosen = [(one, len(own)) for one in sample if (own := frozen.offspring(one)) is not None]
+    is_static = lab.brief.setting.rule == "static"
+    # If λ is wrong already, the mutants may be one too many or too few for it.
+    errors = (0,) if is_static else (-0.5, 0, 0.49, *(-1, 1) * is_lambda_in_doubt(lab, frozen))
 
     def fits(expression: str) -> bool:
         hits = 0
-        for one in sample:
-            lams = [one.size - 0.5, one.size, one.size + 0.49, printed_lambda(lab, n, one)]
-            lams = lams if lab.brief.setting.rule != "static" else lams[1::2]
-            sizes = [lab.model.size(evaluate(expression, n, lam)) for lam in lams]
-            hits += frozen.offspring[one.size] in [winners * size for size in sizes]
-        return hits >= 0.8 * len(sample)
+        for one, made in chosen:
+            lams = [*(max(1, one.size + error) for error in errors), printed_lambda(lab, one)]
+            hits += made in [winners * lab.model.size(evaluate(expression, n, lam)) for lam in lams]
+        return hits >= 0.8 * len(chosen)
 
     if fits(lab.model.crossover_lambda or "lambda"):
         return [], lab.model.crossover_lambda
-    size = Counter(one.size for one in chosen).most_common(1)[0][0]
-    text = f"{size} mutant{'s' * (size > 1)} and {frozen.offspring[size]} offspring in an iteration"
-    if multiples := [expression for expression in ("lambda", *_MULTIPLES) if fits(expression)]:
+    size, made = Counter((one.size, made) for one, made in chosen).most_common(1)[0][0]
+    text = f"{size} mutant{'s' * (size > 1)} and {made} offspring in an iteration"
+    if multiples := [expression for expression in ("lambda", *MULTIPLES) if fits(expression)]:
         if multiples[0] == "lambda":
             return [as_printed("cross")], "lambda"
         return [named(crossover_lambda(*multiples), text, CROSSOVER_LAMBDA)], multiples[0]
     text += f"; as printed, {winners * size}"
-    return [differs(role, "phase-length", text) for role in roles], None
+    return [differs(role, "phase-length", text) for role in roles], "miscounted"
 
 
-def _mixed(lab: Lab, usable: Sequence[Iteration]) -> str | None:
-    made = [(one.block, y) for one in usable for y in one.block.tail if y.bit_count() > 1]
-    mixed = sum(y not in block.mutants and not block.sources(y) for block, y in made)
-    if not lab.is_too_many(mixed, len(made), 0.06):
-        return None
-    return (
-        f"{mixed:,} of {len(made):,} offspring with two new bits take them from different mutants"
-    )
+def _strangers(
+    lab: Lab, frozen: Frozen, held: _Held, roles: Sequence[str], noise: float
+) -> list[Observation]:
+    """Offspring that come from no single mutant of their iteration, or from too many."""
+    blocks, unknown = [one.block for one, _ in held], "the offspring come from no single winner"
+    if open_ := [block for block in blocks if not (frozen.is_enclosed or is_enclosed(block))]:
+        share = f"({len(open_):,} of {len(blocks):,} iterations)"
+        if _have_old_winners(frozen):
+            text = f"offspring come from a mutant of an earlier iteration {share}"
+            return [differs("winners", "winner", text), *not_judged(unknown, *roles)]
+        text = f"offspring flip bits that no mutant of their iteration has flipped {share}"
+    else:
+        made = [(block, y) for block in blocks for y in block.tail if y.bit_count() > 1]
+        mixed = sum(y not in block.mutants and not block.sources(y) for block, y in made)
+        text = too_many_sources(lab, [contest for _, contest in held], noise) or ""
+        if lab.is_too_many(mixed, len(made), noise):
+            text = f"{mixed:,} of {len(made):,} offspring with two new bits take them from "
+            text += "different mutants"
+        if not text:
+            return []
+    found = [differs(role, "offspring-source", text) for role in _mixing(frozen, held, roles)]
+    return [*found, *not_judged(unknown, "winners", *roles)]
 
 
-def _mixing(frozen: Frozen, usable: Sequence[Iteration], roles: Sequence[str]) -> Sequence[str]:
-    """If one half of the offspring all come from one winner, its phase has no part in it."""
-    for half in (0, 1) if len(roles) == 2 and frozen.tails else ():
-        halves = [(one, one.block.tail[half * one.size :][: one.size]) for one in usable[:300]]
-        made = [(_best(one), y) for one, own in halves for y in own if y]
-        for b in (0, 1):
-            if sum(any(not y & ~m for m in best[b]) for best, y in made) > 0.95 * len(made):
-                return [roles[1 - b]]
+def _have_old_winners(frozen: Frozen) -> bool:
+    mutants: dict[int, list[int]] = {}
+    old = []
+    for one in frozen.iterations[:400]:
+        own = mutants.setdefault(id(one.run), [])
+        strange = [y for y in one.block.tail if y.bit_count() > 1 and y & ~one.block.flipped]
+        old += [any(not y & ~mutant for mutant in own) for y in strange]
+        own += one.block.mutants
+    return sum(old) > 0.9 * len(old)
+
+
+def _mixing(frozen: Frozen, held: _Held, roles: Sequence[str]) -> Sequence[str]:
+    """If one half of the offspring all come from one mutant, its phase has no part in it."""
+    for half in (0, 1) if len(roles) == 2 else ():
+        parts = [(contest, _half(frozen, one, half)) for one, contest in held[:400]]
+        unions = [(contest, reduce(or_, own)) for contest, own in parts if any(own)]
+        pure = sum(any(not y & ~m for m in contest.block.mutants) for contest, y in unions)
+        if pure > 0.95 * len(unions):
+            wins = [
+                sum(any(not y & ~m for m in contest.best[b]) for contest, y in unions)
+                for b in (0, 1)
+            ]
+            return [roles[1 - (wins.index(max(wins)) if max(wins) > 0.9 * pure else half)]]
     return roles
 
 
-def _best(one: Iteration) -> list[list[int]]:
-    """For each objective, the mutants that can be its winner."""
-    values = [one.run.f(one.block.x ^ mutant) for mutant in one.block.mutants]
-    tops = [max(column) for column in zip(*values, strict=True)]
-    return [
-        [m for m, own in zip(one.block.mutants, values, strict=True) if own[b] == top]
-        for b, top in enumerate(tops)
-    ]
+def _half(frozen: Frozen, one: Iteration, half: int) -> list[int]:
+    made = frozen.offspring(one) or []
+    return made[len(made) // 2 :] if half else made[: len(made) // 2]
 
 
-def _winners(
-    lab: Lab, frozen: Frozen, usable: Sequence[Iteration]
-) -> tuple[Observation, Observation | None]:
-    """The second is there if a whole crossover phase is missing."""
-    ranks: Counter[tuple[bool, ...]] = Counter()
-    example, lonely = "", Counter[int]()
-    for one in usable:
-        block, best = one.block, _best(one)
-        made = [block.sources(y) or [y] for y in set(block.tail) if y]
-        sources = {found[0] for found in made if len(found) == 1 and found[0] in block.mutants}
-        for source in sources if one.size > 1 else ():
-            ranks[wins := tuple(source in tied for tied in best)] += 1
-            if not any(wins) and not example:
-                shown = ", ".join(spell_values(one.run.f(block.x ^ m)) for m in block.mutants[:6])
-                used = spell_values(one.run.f(block.x ^ source))
-                example = f"for example, of mutants with f = {shown}, it was that with {used}"
-            lonely.update(
-                b for b, tied in enumerate(best) if wins[b] and sum(wins) == len(tied) == 1
-            )
-    if (total := ranks.total()) < 40:
-        return not_judged("no iteration showed which of several mutants won", "winners")[0], None
-    losers = sum(count for wins, count in ranks.items() if not any(wins))
-    if lab.is_too_many(losers, total, 0.08):
-        text = (
-            f"offspring come from a mutant that is best in no objective ({losers:,} of {total:,})"
-        )
-        return differs("winners", "winner", f"{text}\n{example}"), None
-    objectives = range(lab.brief.phases - 1)
-    unused = [b for b in objectives if lonely[b] < 0.03 * max(lonely.values(), default=0) > 1]
-    if not unused or frozen.stage.fewer_ones:
-        return as_printed("winners"), None
-    text = f"no offspring comes from the best mutant in objective {unused[0] + 1}"
-    sizes = [(made, size * len(objectives)) for size, made in frozen.offspring.items() if size > 1]
-    if sizes and all(made < wanted for made, wanted in sizes):
-        role = "cross-2" if unused[0] else "cross"
-        return as_printed("winners"), differs(role, "phase-length", f"{text}: a phase is missing")
-    return differs("winners", "winner", f"{text} ({total:,} winners)"), None
+def _is_short(frozen: Frozen, usable: Sequence[Iteration], winners: int) -> bool:
+    """There are fewer offspring than all winners should have."""
+    whole = [(one, made) for one in usable if (made := frozen.offspring(one)) is not None]
+    if whole:
+        return fmean(len(made) < winners * one.size for one, made in whole) > 0.9
+    most = fmean(len([y for y in one.block.tail if y]) > one.size for one in usable)
+    return most < 0.01
 
 
-def _bias(
-    lab: Lab, frozen: Frozen, usable: Sequence[Iteration], is_pooled: bool, multiple: str | None
-) -> list[Cell]:
-    """The first failures, unless some plausible parameters have none."""
-
-    def counted(iterations: Sequence[Iteration], parameters: Sequence[Parameters]) -> Tally:
-        tally = Tally(lab.alpha)
-        for one, (lam, _, c) in zip(iterations, parameters, strict=True):
-            each = frozen.offspring.get(one.size, 0) // (lab.brief.phases - 1) or one.size
-            if multiple and one.size not in frozen.offspring:
-                each = lab.model.size(evaluate(multiple, frozen.stage.n, float(lam)))
-            _add(tally, frozen, one, float(c), each, is_pooled)
-        return tally
-
-    def misfit(group: list[Iteration], parameters: Parameters) -> float:
-        cells = counted(group[:60], [parameters] * len(group[:60])).cells.values()
-        return sum((cell.hits - cell.expected) ** 2 / (cell.expected + 1) for cell in cells)
-
-    first: list[Cell] = []
-    for guess in guesses(lab, frozen, usable, misfit):
-        slack = guess.slack + 0.06 * (is_pooled and lab.brief.phases > 2)
-        cells = gross(counted(usable, guess.parameters), len(usable), slack)
-        if not cells:
-            return []
-        first = first or sorted(cells, key=lambda cell: cell.check in _OF_PHASE)
-    return first
+def _varying(held: _Held, roles: Sequence[str], are_best: bool) -> list[Observation]:
+    lengths = sorted(len(one.block.tail) for one, _ in held)
+    low, high = lengths[len(lengths) // 10], lengths[len(lengths) * 3 // 4]
+    text = f"the number of offspring between x and the mutants varies, mostly from {low} to {high}"
+    if len(roles) == 1:
+        return [differs("cross", "phase-length", text)]
+    apart = [one for one, contest in held if not set(contest.best[0]) & set(contest.best[1])]
+    if are_best and fmean([len(one.block.tail) >= 2 * one.size for one in apart] or [0]) > 0.9:
+        text += "; it is short only where one mutant is best in both objectives"
+        return [as_printed("cross"), differs("cross-2", "phase-length", text)]
+    return unplaced(text, *roles)
 
 
-_TAKEN = Check("crossover-bias-all", "cross", "operators")
+def _coins(
+    lab: Lab, frozen: Frozen, held: _Held, objectives: list[int], are_best: bool, law: str | None
+) -> list[Observation]:
+    """Each phase by itself, told apart by its winner, or else by its place; or all together."""
+    roles = [("cross", "cross-2")[min(b, 1)] for b in objectives]
 
+    def judged(role: str, cells: list[Cell]) -> Observation:
+        return differs(role, cells[0].check.id, str(cells[0])) if cells else as_printed(role)
 
-def _add(
-    tally: Tally, frozen: Frozen, one: Iteration, c: float, each: int, is_pooled: bool
-) -> None:
-    """Distinct offspring show whatever is skipped or repeated, and in whatever order."""
-    block, best = one.block, _best(one)
-    if frozen.tails and frozen.tails.get(one.size) == each * len(best):
-        coins = each * sum([tied[0].bit_count() for tied in best])
-        taken = sum([y.bit_count() for y in block.tail[: each * len(best)]])
-        tally.add(_TAKEN, "share of differing bits taken from the winner", taken, coins * c, coins)
-    made = {y for y in block.tail if block.sources(y)}
-    phases = [(_POOLED, made, len(best), block.ell)]
-    if not is_pooled:
-        winners = [tied[0] for tied in best]
-        if any(tied[1:] for tied in best) or sum(winners) != reduce(or_, winners):
-            return
-        phases = [
-            (_OF_PHASE[min(b, 1)], {y for y in made if not y & ~winner}, 1, winner.bit_count())
-            for b, winner in enumerate(winners)
+    def phase(one: Iteration, winner: int | None, half: int | None = None) -> Phase:
+        made, times = frozen.offspring(one), len(objectives)
+        count = one.size if law == "miscounted" or not made else len(made) // times
+        if law not in (None, "miscounted") and not made:
+            count = lab.model.size(evaluate(str(law), frozen.stage.n, _lambda(lab, one)))
+        own = one.block.tail if made is None else made
+        if half is not None:
+            own, times = _half(frozen, one, half), 1
+        elif winner is not None:
+            own, times = [y for y in own if not y & ~winner], 1
+        ell = one.block.ell if winner is None else winner.bit_count()
+        return Phase(one, own, ell, count, times, made is not None)
+
+    sure = [(one, [c.best[b][0] for b in objectives]) for one, c in held if _is_sure(c, objectives)]
+    apart = [(one, own) for one, own in sure if sum(own) == reduce(or_, own)]
+    if are_best and not frozen.stage.fewer_ones and len(apart) > len(held) / 8:
+        return [
+            judged(role, failures(lab, frozen, [phase(one, own[i]) for one, own in apart]))
+            for i, role in enumerate(roles)
         ]
-    for check, own, times, ell in phases:
-        bits = Counter(min(3, y.bit_count()) for y in own)
-        for j in range(1 + frozen.stage.grammar.drops_repeats, min(4, ell)):
-            words = ("one bit", "two bits", "three bits or more")[j - 1]
-            label = f"share of offspring that are distinct and take {words} from the winner"
-            expected = times * _distinct(ell, j, c, each)
-            tally.add(check, label, bits[j], expected, each * times)
+    if len(objectives) == 2 and _are_in_turn(frozen, held):
+        chosen = sure if are_best else [(one, [None] * 2) for one, _ in held if one.block.is_even]
+        halves = [
+            failures(lab, frozen, [phase(one, own[half], half) for one, own in chosen])
+            for half in (0, 1)
+        ]
+        if all(halves) or not any(halves):
+            return [judged(role, cells) for role, cells in zip(roles, halves, strict=True)]
+        which = "first" if halves[0] else "second"
+        return unplaced(
+            f"in the {which} half of the offspring, the {max(halves, key=len)[0]}", *roles
+        )
+    even = [phase(one, None) for one, _ in held if one.block.is_even]
+    if len(even) < 60:
+        return not_judged("the distance of the winners is not known", *roles)
+    cells = failures(lab, frozen, even)
+    return [judged(role, cells) for role in dict.fromkeys(roles)]
 
 
-@lru_cache(maxsize=4096)
-def _distinct(ell: int, j: int, c: float, each: int) -> float:
-    """The expected number of distinct offspring with j bits, or from 3 on with any but all."""
-    return sum(
-        -math.comb(ell, i) * math.expm1(each * math.log1p(-min(c**i * (1 - c) ** (ell - i), 0.999)))
-        for i in (range(3, min(ell, 60)) if j == 3 else [j])
-    )
+def _lambda(lab: Lab, one: Iteration) -> float:
+    """The paper's if the mutants agree with it."""
+    lam = printed_lambda(lab, one)
+    return lam if abs(lam - one.size) < 1 else one.size
+
+
+def _is_sure(contest: Contest, objectives: list[int]) -> bool:
+    return not any(contest.best[b][1:] for b in objectives)
+
+
+def _are_in_turn(frozen: Frozen, held: _Held) -> bool:
+    """Each half of the offspring comes from one mutant."""
+    unions = [
+        (one.block, reduce(or_, own))
+        for one, _ in held[:400]
+        for own in (_half(frozen, one, 0), _half(frozen, one, 1))
+        if any(own)
+    ]
+    pure = sum(any(not y & ~mutant for mutant in block.mutants) for block, y in unions)
+    return pure > 0.95 * len(unions) > 60

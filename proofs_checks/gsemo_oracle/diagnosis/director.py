@@ -7,12 +7,12 @@ learns afterwards what it planted.
 import random
 from collections.abc import Generator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from itertools import cycle
 from typing import NamedTuple
 
 from gsemo_oracle.diagnosis.blocks import Block, Call, Grammar, Parser, majority
+from gsemo_oracle.diagnosis.terrain import Terrain, Walker
 from gsemo_oracle.subjects.jobs import RunIsOver
 from gsemo_reference import Values
 
@@ -67,6 +67,15 @@ class Stage:
     """Added to the first member's values."""
     is_uphill: bool = False
     """The first string is the worst instead."""
+    is_narrow: bool = False
+    """The values of failing strings lie close together."""
+    terrain: Terrain | None = None
+    """Where the values come from if the grammar follows the parent."""
+
+    def on(self, terrain: Terrain) -> "Stage":
+        """This stage, with a parent that may move."""
+        grammar = replace(self.grammar, follows=True)
+        return replace(self, grammar=grammar, terrain=terrain, opening=Opening.FIRST)
 
 
 class Act(NamedTuple):
@@ -76,8 +85,6 @@ class Act(NamedTuple):
     calm: int = 0
     bed: Call | None = None
     gap: int | None = None
-    takes_all: bool = False
-    """Every offspring of the iteration is planted, with the offsets in turn."""
     from_size: tuple[int, int] = (0, 0)
     """Wait until that many mutants have been seen in so many iterations."""
     until_served: int = 0
@@ -127,6 +134,7 @@ class Director:
         if stage.objectives > 2:
             self._rng.shuffle(self._axes)
         self._origin: Values = (stage.level,) * stage.objectives
+        self._walker = stage.terrain and Walker(stage.terrain, self._rng)
         self._play = self._act_out()
         next(self._play)
 
@@ -135,13 +143,13 @@ class Director:
         if self.parser.members:
             call = self.parser.read(string, is_new, len(self.calls))
         self.calls.append(string)
-        is_over = call is Call.MUTANT and self._is_too_large(blocks[-1])
+        is_over = call is Call.MUTANT and (self._is_too_large(blocks[-1]) or self._is_at_top())
         try:
             planted = None if is_over else self._play.send(_Seen(string, is_new, call))
         except StopIteration:
             planted, is_over = None, True
         if is_new:
-            self.values[string] = planted or self._failing()
+            self.values[string] = planted or self._unscripted(call)
         if is_over:
             raise RunIsOver(self.values[string])
         return self.values[string]
@@ -165,12 +173,20 @@ class Director:
             len(set(lengths)) == 1 or min(lengths) > self.stage.largest / 3
         )
 
-    def _failing(self) -> Values:
-        stage, uniform = self.stage, self._rng.random
-        dead = 1 if stage.opening is Opening.EMPTY else self._dead
-        least = stage.level + 1 if stage.is_uphill else 0
-        dead = REACH if stage.is_uphill else dead
-        return tuple([least + int(uniform() * dead) for _ in range(stage.objectives)])
+    def _is_at_top(self) -> bool:
+        terrain, blocks = self.stage.terrain, self.parser.blocks
+        return bool(terrain and blocks[1:] and self.f(blocks[-2].x)[0] >= terrain.summit)
+
+    def _unscripted(self, call: Call) -> Values:
+        stage, uniform, blocks = self.stage, self._rng.random, self.parser.blocks
+        if self._walker and blocks:
+            return (self._walker.value(blocks, self.f(blocks[-1].x)[0], call),)
+        low, high = 0, 1 if stage.opening is Opening.EMPTY else self._dead
+        if stage.is_uphill:
+            low, high = stage.level + 1, stage.level + 1 + REACH
+        elif stage.is_narrow:
+            low, high = high // 2, min(high, high // 2 + REACH)
+        return tuple([low + int(uniform() * (high - low)) for _ in range(stage.objectives)])
 
     def _at(self, offset: Offset) -> Values:
         return tuple(v + offset[axis] for v, axis in zip(self._origin, self._axes, strict=True))
@@ -184,7 +200,7 @@ class Director:
                 return  # The ladder has left a failing string as the parent.
             if act.plants:
                 seen = yield from self._plant(act, scene, seen)
-                if len(scene.plants) < (1 if act.takes_all else len(act.plants)):
+                if len(scene.plants) < len(act.plants):
                     return
             self.scenes.append(scene)
             seen = yield from self._calm(act, scene, seen)
@@ -246,7 +262,7 @@ class Director:
             seen = yield None
             times -= len(parser.blocks) > count > 0 and len(parser.blocks[-2].mutants) >= size
         last = len(parser.blocks) + _PATIENCE
-        for offset in cycle(act.plants) if act.takes_all else act.plants:
+        for offset in act.plants:
             while not (seen.is_new and seen.call is bed and self._suits(seen.string, offset, gap)):
                 if len(parser.blocks) > last:
                     return seen

@@ -1,4 +1,4 @@
-"""Whether mutants take part in selection."""
+"""Whether mutants take part in the selection of a GSEMO."""
 
 from gsemo_oracle.diagnosis.blocks import Call
 from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
@@ -6,7 +6,7 @@ from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import serving
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, named, not_judged
 from gsemo_oracle.rules.selection import MUTANTS_COMPETE, WINNER_COMPETES
-from gsemo_oracle.rules.variant import has_population, is_algorithm_3
+from gsemo_oracle.rules.variant import is_algorithm_3
 
 
 def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> list[Observation]:
@@ -19,20 +19,21 @@ def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> 
     def trials(plants: tuple[Offset, ...], calm: int) -> list[Director]:
         gap = 1 if stage.gap == 1 and stage.bed is Call.MUTANT else 4
         act = Act(plants, calm + lag, Call.MUTANT, 2 if stage.fewer_ones else gap, from_size=wait)
-        runs = lab.play("selection", stage, [[act]] * 12)
+        runs = lab.play("selection", stage, [[act]] * (12 if stage.has_offspring else 40))
         return [run for run in runs if run.scenes and run.scenes[0].is_whole and _is_uncopied(run)]
 
-    runs = trials(((2, 2),), 30 if has_population(setting) else 5)
+    runs = trials(((2, 2),), 30)
     entered = sum(1 in serving(run.scenes[0], stage, lag) for run in runs)
     chance = max([0.02, *(_unseen_copy(lab, run) for run in runs if stage.grammar.has_gaps)])
     if len(runs) < 3:
         return not_judged("every winner was copied by one of its offspring", "offer")
-    if entered < 0.7 * len(runs) or not lab.is_too_many(entered, len(runs), min(chance, 0.35)):
+    is_usual = entered >= 0.7 * len(runs) and lab.is_too_many(entered, len(runs), min(chance, 0.35))
+    if not (is_usual or lab.is_too_many(entered, len(runs), chance)):
         return [as_printed("offer", "", *[WINNER_COMPETES] * (chance > 0.35))]
     text = (
         f"a mutant that no offspring had copied became a parent ({entered} of {len(runs)} trials)"
     )
-    if has_population(setting) and stage.size > 2 and not stage.fewer_ones:
+    if stage.size > 2 and not stage.fewer_ones:
         runs = trials(((5, 1), (3, 3), (1, 5)), 45)
         if sum(2 in serving(run.scenes[0], stage, lag) for run in runs) > max(2, len(runs) / 2):
             return [named(MUTANTS_COMPETE, f"{text}, and so did one that was best in no objective")]

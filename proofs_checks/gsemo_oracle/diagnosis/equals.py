@@ -1,9 +1,10 @@
 """What becomes of an offspring that is equal in f to a member, and of a copy."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from gsemo_oracle.diagnosis.director import Act, Stage
+from gsemo_oracle.diagnosis.director import Act, Offset, Stage
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, named
@@ -20,19 +21,20 @@ class Equals(NamedTuple):
     """A newcomer's share falls with the time that the member has had to copy itself."""
 
 
-def try_equals(lab: Lab, stage: Stage, lag: int) -> Equals:
-    """Plant an equal offspring. If both stay, see whether copies pile up too."""
+def try_equals(lab: Lab, stage: Stage, lag: int, then: Sequence[Offset] = ()) -> Equals:
+    """Plant an equal offspring, and `then` others. If both stay, see whether copies pile up too."""
     first, outcomes = int(stage.fewer_ones), Counter[tuple[int, ...]]()
     # An offspring that replaces the parent is often replaced again, by a copy of the parent.
     count = 10 if stage.grammar.is_classic else 24
-    for run in lab.play("selection", stage, [script_of(stage, [(0, 0)], lag=lag)] * count):
-        if len(run.scenes) > first and run.scenes[-1].is_whole and was_offered(run, run.scenes[-1]):
+    for run in lab.play("selection", stage, [script_of(stage, [(0, 0), *then], lag=lag)] * count):
+        is_whole = len(run.scenes) == len(run.script) and run.scenes[-1].is_whole
+        if is_whole and was_offered(run, run.scenes[first]):
             seen = serving(run.scenes[-1], stage, lag)
             outcomes[tuple(i for i in (0, 1) if first + i in seen)] += 1
     del outcomes[()]
     kept = next((one for one in ((0, 1), (1,), (0,)) if outcomes[one] >= 2 + len(one) // 2), None)
     is_swamped = False
-    if kept in ((0, 1), None) or stage.fewer_ones:
+    if not then and (kept in ((0, 1), None) or stage.fewer_ones):
         late = _share(lab, stage, 150)
         is_swamped = late < 0.15 and (
             stage.fewer_ones

@@ -5,11 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from gsemo_oracle.conformance.checks.positions import MEMORY
-from gsemo_oracle.diagnosis.calls import Frozen, observe_calls
+from gsemo_oracle.diagnosis.calls import observe_calls
+from gsemo_oracle.diagnosis.cap import observe_lambda_cap
 from gsemo_oracle.diagnosis.closely import look_closely
 from gsemo_oracle.diagnosis.crossover import observe_crossover
 from gsemo_oracle.diagnosis.director import Opening
-from gsemo_oracle.diagnosis.entrants import observe_entrants
+from gsemo_oracle.diagnosis.drift import observe_drift
+from gsemo_oracle.diagnosis.frozen import Frozen
 from gsemo_oracle.diagnosis.ga_selection import observe_ga_selection
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.mutation import observe_distances, observe_length, observe_positions
@@ -22,9 +24,12 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
 )
 from gsemo_oracle.diagnosis.opening import Survey, survey
-from gsemo_oracle.diagnosis.schedule import observe_growth, observe_sizes
+from gsemo_oracle.diagnosis.schedule import observe_growth
 from gsemo_oracle.diagnosis.selection import observe_selection
-from gsemo_oracle.diagnosis.success import observe_lambda_cap, observe_success
+from gsemo_oracle.diagnosis.sizes import observe_sizes
+from gsemo_oracle.diagnosis.success import observe_fifth, observe_success
+from gsemo_oracle.diagnosis.uphill import observe_uphill
+from gsemo_oracle.diagnosis.walk import Move, keeps_first_value, walk
 from gsemo_oracle.rules.lines import roles
 from gsemo_oracle.rules.model import Model
 from gsemo_oracle.rules.registry import KNOWN
@@ -127,6 +132,8 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
             lab, models, [] if has_difference(found, *_OPERATORS) else diagnosis.rivals()
         )
         blamed = {one.role for one in diagnosis.differences}
+        # The free reading has told the phases apart, and most of the shadow's counts pool them.
+        blamed |= {"cross", "cross-2"} if blamed & {"cross", "cross-2"} else set()
         blamed |= {one.role for one in found if one.variant and one.variant.slot == "length"}
         found += [one for one in more if one.role not in blamed or one.variant]
 
@@ -140,34 +147,55 @@ def _diagnose(lab: Lab) -> Diagnosis:
     if n < 16 or 8 * lab.k(n) > n or lab.level(n) < 8:
         reason = f"at n = {n} the parent of a string cannot be told; a larger -n would help"
         return Diagnosis(lab.model, not_judged(reason, *_all_roles(lab)), is_frozen=True)
-    opening = survey(lab)
-    found = opening.observations
+    opening, runs = survey(lab)
+    found, setting = opening.observations, lab.brief.setting
     if opening.reach > opening.stage.n / 6:
-        text = f"a first mutant flips {opening.reach:.0f} of {opening.stage.n} bits on average"
-        found.append(differs("length", "flipped-bits", text))
-        reason = "mutants lie too far from their parent for it to be told"
-    elif has_difference(found, "mutants"):
-        reason = "the parent of a mutant cannot be told"
-    else:
-        frozen = observe_calls(lab, opening)
-        opened = len(found)
-        found += frozen.observations
-        if has_difference(frozen.observations, "cross"):
-            return _completed(lab, opening, "the calls could not be cut into iterations")
+        found.append(_too_far(lab, opening))
+        return _completed(lab, opening, "mutants lie too far from their parent for it to be told")
+    observe_drift(lab, opening, runs)
+    if has_difference(found, "mutants"):
+        return _completed(lab, opening, "the parent of a mutant cannot be told")
+    frozen = observe_calls(lab, opening)
+    opened = len(found)
+    found += frozen.observations
+    if not frozen.is_readable:
+        return _completed(lab, opening, "the calls could not be cut into iterations")
+    found += (operators := _operators(lab, opening, frozen))
+    moves: list[Move] = []
+    if not frozen.is_enclosed:
+        found += not_judged("offspring cannot be told from mutants while P changes", *_SELECTION)
+    elif is_ga(setting):
+        moves = walk(lab, frozen, is_uniform := not has_difference(found, "mutants"))
+        uphill = observe_uphill(lab, moves) if is_uniform else []
+        found += [one for one in uphill if not has_difference(found, one.role)]
+        found += observe_ga_selection(lab, moves, opening.drift)
+    elif opening.is_frozen:
+        found += _selection(lab, frozen, found)
+    is_inherited = any(one.id == MEMORY.id for one in found) and not opening.drift
+    if is_inherited and has_difference(found, NOWHERE, "accept"):
+        # Mutants that share bits from iteration to iteration are descendants of those let in.
+        found[opened:] = [o for o in found[opened:] if has_difference([o], NOWHERE, "accept")][:1]
+        opening.has_drifted = True
+        return _completed(lab, opening, _ADRIFT)
+    if not is_classic(setting) and frozen.iterations:
+        is_adaptive = setting.rule == "self-adjusting"
+        found += (_adaptation if is_adaptive else _sizes)(lab, opening, frozen, moves)
+    frozen.has_wrong_lambda = any(
+        one.id == "lambda" and one.role in ("mutants", "first-lambda", "grow") for one in found
+    )
+    if frozen.has_wrong_lambda and has_difference(operators, "length", "cross", "cross-2"):
+        found[:] = [one for one in found if not any(one is other for other in operators)]
         found += _operators(lab, opening, frozen)
-        reason = _ADRIFT
-        if opening.is_frozen:
-            reason = "no experiment could be read"
-            found += _selection(lab, frozen, found)
-        if any(one.id == MEMORY.id for one in found) and has_difference(found, NOWHERE, "accept"):
-            # Mutants that share bits from iteration to iteration are descendants of those let in.
-            found[opened:] = [o for o in found[opened:] if has_difference([o], NOWHERE, "accept")][
-                :1
-            ]
-            opening.has_drifted = True
-            return _completed(lab, opening, _ADRIFT)
-        found += _schedule(lab, opening, frozen, found)
-    return _completed(lab, opening, reason)
+    return _completed(lab, opening, "no experiment could be read" if opening.is_frozen else _ADRIFT)
+
+
+def _too_far(lab: Lab, opening: Survey) -> Observation:
+    """If there are about as many mutants as flipped bits, λ is what is too large."""
+    text = f"a first mutant flips {opening.reach:.0f} of {opening.stage.n} bits on average"
+    if lab.brief.setting.rule == "static" or opening.row < opening.reach / 2:
+        return differs("length", "flipped-bits", text)
+    role = "first-lambda" if lab.brief.setting.rule == "self-adjusting" else "mutants"
+    return differs(role, "lambda", f"the first iteration has {opening.row} mutants, and {text}")
 
 
 def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
@@ -185,7 +213,7 @@ def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:
     found += observe_length(lab, opening, frozen, is_shared)
     found.append(observe_positions(lab, frozen))
     if not is_classic(lab.brief.setting):
-        found += observe_crossover(lab, frozen, is_shared)
+        found += observe_crossover(lab, frozen)
     return found
 
 
@@ -194,34 +222,45 @@ def _selection(lab: Lab, frozen: Frozen, found: list[Observation]) -> list[Obser
     stage = replace(stage, is_uniform=not has_difference(found, "mutants"))
     if stage.starts > 1 and stage.opening is Opening.FIRST:
         stage = replace(stage, opening=Opening.LADDER)
+    if lab.brief.setting.rule == "state-dependent":
+        stage = replace(stage, grammar=replace(stage.grammar, size=0))
     if not frozen.can_plant:
         return not_judged("no new offspring was seen that could be given values", *_SELECTION)
-    if is_ga(lab.brief.setting):
-        return [*observe_ga_selection(lab, stage), *observe_entrants(lab, stage, knows_bias)]
     is_regular = not any(one.id in ("mutant-distance", "offspring-source") for one in found)
     return observe_selection(lab, stage, is_regular, knows_bias)
 
 
-def _schedule(
-    lab: Lab, opening: Survey, frozen: Frozen, found: list[Observation]
-) -> list[Observation]:
-    setting = lab.brief.setting
-    if is_classic(setting) or not frozen.iterations:
-        return []
-    if setting.rule != "self-adjusting":
-        knows_members = not has_difference(found, NOWHERE, *_SELECTION) and frozen.can_plant
-        stage = frozen.stage if opening.is_frozen else replace(frozen.stage, opening=Opening.LADDER)
-        return observe_sizes(lab, replace(frozen, stage=stage), knows_members)
+def _knows_members(found: list[Observation]) -> bool:
+    """A member that is wrongly kept, and never serves, would change λ unseen."""
+    remove = {one.status for one in found if one.role == "remove"}
+    return remove == {"as-printed"} and not has_difference(found, NOWHERE)
+
+
+def _sizes(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
+    found = opening.observations
+    if not opening.is_frozen:
+        frozen = replace(frozen, stage=replace(frozen.stage, opening=Opening.LADDER))
+    knows_members = _knows_members(found) and not (moves and keeps_first_value(moves))
+    return observe_sizes(lab, frozen, moves, knows_members)
+
+
+def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
+    found, stage = opening.observations, frozen.stage
     if not opening.is_frozen:
         return []
-    seen, growth = observe_growth(lab, frozen, not has_difference(found, "mutants"))
-    if growth is not None and frozen.can_plant and frozen.stage.starts == 1:
-        seen += observe_success(lab, frozen.stage, growth)
-    repeats = frozen.stage.grammar.drops_repeats or any(
-        frozen.tails and frozen.tails[size] > made for size, made in frozen.offspring.items()
-    )
-    is_readable = not (repeats or frozen.stage.fewer_ones or opening.has_drifted)
-    if is_readable and not has_difference([*found, *seen], "mutants", "grow", "length", "cross"):
+    if any(len(model.equal((0,), 0)) > 1 for model in Diagnosis(lab.model, found).models()[:1]):
+        return not_judged("each copy that P keeps is a success", *_SCHEDULE)
+    seen, grows_rightly = observe_growth(lab, frozen, not has_difference(found, "mutants"))
+    repeats = stage.grammar.drops_repeats or any(frozen.again.values())
+    is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
+    is_plain &= not has_difference([*found, *seen], "mutants", "length", "cross", "first-lambda")
+    if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:
         model = Diagnosis(lab.model, seen).models()[0]
-        seen += observe_lambda_cap(lab, model)
+        seen += observe_lambda_cap(lab, stage, model, is_plain)
+    if is_ga(lab.brief.setting):
+        return seen + observe_fifth(lab, moves)
+    if frozen.can_plant and max(one.size for one in frozen.iterations) > 3:
+        stage = replace(stage, opening=Opening.LADDER) if stage.starts > 1 else stage
+        is_blurred = has_difference(found, "length")
+        seen += observe_success(lab, stage, grows_rightly, _knows_members(found), is_blurred)
     return seen

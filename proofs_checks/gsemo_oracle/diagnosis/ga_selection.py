@@ -1,12 +1,14 @@
-"""The selection of Algorithm 1: which offspring is y, and when it replaces x."""
+"""The selection of Algorithm 1: which offspring is y, when it passes, and what becomes x.
 
-from collections import Counter
-from enum import Enum, auto
+The three lines are told apart by iterations in which the choice of y cannot matter, as all
+offspring are better than x, or all equal, or all worse.
+"""
 
-from gsemo_oracle.diagnosis.blocks import Call, majority
-from gsemo_oracle.diagnosis.director import Act, Director, Stage
+from collections import defaultdict
+from collections.abc import Sequence
+from enum import Enum
+
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.lineage import was_offered
 from gsemo_oracle.diagnosis.observations import (
     Observation,
     as_printed,
@@ -15,117 +17,169 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
     unplaced,
 )
-from gsemo_oracle.rules.selection import STRICT_ACCEPTANCE
+from gsemo_oracle.diagnosis.walk import NOISE, Move
+from gsemo_oracle.rules.selection import MUTANTS_COMPETE, STRICT_ACCEPTANCE, WINNER_COMPETES
+
+_ENOUGH = 15
 
 
-class _Next(Enum):
-    """The parent after the iteration."""
+class _Event(Enum):
+    """What the paper rules out."""
 
-    SAME = auto()
-    BEST = auto()
-    LESSER = auto()
-    OTHER = auto()
-
-
-class _Trials:
-    def __init__(self, lab: Lab, stage: Stage) -> None:
-        self._lab, self._stage = lab, stage
-        self.examples: dict[_Next, str] = {}
-        self.blind_moves = 0.0
-        """How often x would have moved to a planted offspring if y were chosen blindly."""
-        self.refusals = 0
-        """Trials in which x stayed though all offspring were better."""
-
-    def of(self, gains: list[int], count: int) -> Counter[_Next]:
-        """Give every new offspring of one iteration one of these gains over the parent."""
-        lab, stage, scripts = self._lab, self._stage, []
-        is_fifth = lab.brief.setting.rule == "self-adjusting" and stage.bed is Call.OFFSPRING
-        for _ in range(count * lab.effort):
-            plants = tuple((gain, 0) for gain in lab.rng.sample(gains, len(gains)))
-            wait = (2, 1) if is_fifth else (1, lab.rng.randrange(10))
-            if stage.bed is Call.OFFSPRING:
-                scripts.append([Act(plants, 6, gap=1, takes_all=True, from_size=wait)])
-            else:
-                scripts.append([Act(plants[:1], 8, from_size=wait)])
-        runs = lab.play("selection", stage, scripts)
-        whole = [run for run in runs if run.scenes and run.scenes[0].is_whole]
-        return Counter(self._next(run) for run in whole if was_offered(run, run.scenes[0]))
-
-    def _next(self, run: Director) -> _Next:
-        scene, (x, *planted) = run.scenes[0], run.parser.members
-        later = {block.x ^ y for block in scene.calm for y in block.mutants}
-        parent, values = majority(list(later), run.stage.n), [run.f(y)[0] for y in planted]
-        outcome = _Next.SAME if parent == x else _Next.OTHER
-        if parent in planted:
-            outcome = _Next.BEST if run.f(parent)[0] == max(values) else _Next.LESSER
-        assert scene.block is not None
-        made = scene.block.tail[: len(scene.block.mutants)]
-        good = sum(x ^ y in planted for y in made) or len(planted) / len(scene.block.mutants)
-        self.blind_moves += min(1, good / len(scene.block.mutants))
-        self.refusals += outcome is _Next.SAME and good >= len(scene.block.mutants)
-        found = f"f = {run.f(parent)[0]:g}" if parent in run.values else "an unknown string"
-        self.examples[outcome] = (
-            f"for example, x had f = {run.f(x)[0]:g}, new offspring had f = "
-            f"{', '.join(f'{value:g}' for value in values)}, and the next parent was {found}"
-        )
-        return outcome
+    UNKNOWN = "the next parent is neither x nor a string of the iteration"
+    STORES_MUTANT = "a mutant becomes x, though an offspring is better than it and than x"
+    SLIPS = "a worse string becomes x, though the best offspring is at least as good as x"
+    WORSENS = "an offspring that is worse than x replaces it"
+    REFUSES = "x stays though every offspring is better"
+    STAYS = "x stays though an offspring is better"
+    LESSER = "the next parent is an offspring that was not a best one of its iteration"
+    COMPETES = "a mutant that no offspring had copied became the parent"
+    RESISTS = "x stays though every offspring is another string with its value"
+    TIE_STAYS = "x stays though an offspring is another string with its value"
 
 
-def observe_ga_selection(lab: Lab, stage: Stage) -> list[Observation]:
-    """A truth table of better, equal and worse offspring."""
-    trials = _Trials(lab, stage)
-    better = trials.of([1, 2, 3, 4, 5, 6, 7], 24)
-    if better[_Next.BEST] < better.total():
-        better += trials.of([1, 2, 3, 4, 5, 6, 7], 60)
-    if (total := better.total()) < 10:
-        return not_judged("no offspring could be planted", "offer", "accept", "remove")
-
-    def fault(role: str, outcome: _Next, text: str) -> Observation:
-        counted = f"{text} ({better[outcome]} of {total} trials)\n{trials.examples[outcome]}"
-        return differs(role, "population", counted)
-
-    found = [as_printed("remove")]
-    if better[_Next.OTHER] >= max(3, total / 10):
-        found = [
-            fault("remove", _Next.OTHER, "the next parent is neither x nor a better offspring")
-        ]
-    is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps
-    stays = better[_Next.SAME] >= max(3, 0.9 * total * is_unsure)
-    moves, chance = total - better[_Next.SAME], trials.blind_moves / total
-    is_blind = (
-        stays and trials.refusals < 2 and moves > 2 and moves < total * chance + 1.5 * total**0.5
+def _questions(move: Move) -> dict[_Event, bool]:
+    """The events that this iteration could have shown, and whether it did."""
+    to, mutants, offspring = move.to, move.block.mutants, move.offspring
+    if not offspring:
+        return {}
+    gains = [move.gain(y) for y in offspring]
+    best, worst = max(gains), min(gains)
+    if to and to not in offspring and to not in mutants:
+        return {_Event.UNKNOWN: True} if best > 0 else {}
+    gain, uncopied = move.gain(to), [move.gain(m) for m in mutants if m not in offspring]
+    is_mutant, top = bool(to) and to not in offspring, max(map(move.gain, mutants))
+    has_tie = any(y and not own for y, own in zip(offspring, gains, strict=True))
+    is_full, is_usurped = move.is_full, is_mutant and gain >= 0
+    questions = (
+        (_Event.UNKNOWN, best > 0 and len(move.after.mutants) > 2, False),
+        (_Event.SLIPS, best >= 0 > min([worst, *uncopied]), gain < 0),
+        (_Event.STAYS, best > 0, not to),
+        (_Event.STORES_MUTANT, best > max(top, 0) and bool(uncopied), is_mutant),
+        (
+            _Event.LESSER,
+            bool(to) and not is_mutant and any(0 <= g < best for g in gains),
+            gain < best,
+        ),
+        (_Event.TIE_STAYS, best == 0 and has_tie and not is_usurped, not to),
+        (
+            _Event.COMPETES,
+            is_full and max([0, *uncopied]) > max(best, 0),
+            is_mutant and gain > best,
+        ),
+        (_Event.WORSENS, is_full and best < 0 and not is_usurped, bool(to)),
+        (_Event.REFUSES, is_full and worst > 0, not to),
+        (
+            _Event.RESISTS,
+            is_full and worst == best == 0 and all(offspring) and not is_usurped,
+            not to,
+        ),
     )
-    is_lesser = better[_Next.LESSER] >= 2
-    if is_blind and not is_lesser:
-        text = "x stays as often as if y were any offspring, and not a best one"
-        found.append(fault("offer", _Next.SAME, text))
-    elif is_lesser:
-        text = "the next parent is an offspring that was not a best one of its iteration"
-        found.append(fault("offer", _Next.LESSER, text))
-    elif stage.bed is Call.OFFSPRING and better[_Next.BEST] >= 10:
-        found.append(as_printed("offer"))
-    else:
-        found += not_judged("no iteration showed which of several offspring is y", "offer")
-    if stays and moves > 2 and stage.bed is Call.MUTANT and not is_blind:
-        seen = fault("accept", _Next.SAME, "x stays though an offspring is better").text
-        return [*found, *unplaced(seen, "offer", "accept")]
-    if stays and (trials.refusals >= 3 or not (is_lesser or is_blind)):
-        found.append(fault("accept", _Next.SAME, "x stays though an offspring is better"))
-        return found
-    worse = trials.of([-1], 24)
-    if (moves := worse[_Next.BEST]) >= 2:
-        text = f"an offspring that is worse than x replaces it ({moves} of {worse.total()} trials)"
-        return [*found, differs("accept", "population", f"{text}\n{trials.examples[_Next.BEST]}")]
-    return [*found, _equal(trials, 1 - better[_Next.SAME] / total)]
+    return {event: fails for event, is_asked, fails in questions if is_asked}
 
 
-def _equal(trials: _Trials, moving: float) -> Observation:
-    """An equal offspring has to win a tie with the copies of x, so it may often not be y."""
-    equal = trials.of([0], 12)
-    if not equal[_Next.BEST]:
-        equal += trials.of([0], 36)
-    if equal[_Next.BEST]:
-        return as_printed("accept")
-    if equal.total() * moving < 15:
+class _Table:
+    def __init__(self, lab: Lab, moves: Sequence[Move]) -> None:
+        self._lab = lab
+        self.trials: dict[_Event, list[Move]] = defaultdict(list)
+        self.failed: dict[_Event, list[Move]] = defaultdict(list)
+        for move in moves:
+            for event, fails in _questions(move).items():
+                self.trials[event].append(move)
+                self.failed[event] += [move] * fails
+
+    def fails(self, event: _Event, share: float = NOISE) -> bool:
+        return self._lab.is_too_many(len(self.failed[event]), len(self.trials[event]), share)
+
+    def passes(self, event: _Event) -> bool:
+        """In more of the trials than misreading explains."""
+        trials = len(self.trials[event])
+        return self._lab.is_too_many(trials - len(self.failed[event]), trials, NOISE)
+
+    def is_tried(self, event: _Event) -> bool:
+        return len(self.trials[event]) >= _ENOUGH
+
+    def text(self, event: _Event) -> str:
+        move = max(self.failed[event][:20], key=lambda one: min(len(one.block.mutants), 3))
+        run, x = move.run, move.block.x
+
+        def spell(strings: Sequence[int]) -> str:
+            return ", ".join(f"{run.f(x ^ y)[0]:g}" for y in strings[:8])
+
+        then = f"had f = {spell([move.to])}" if x ^ move.to in run.values else "was never evaluated"
+        return (
+            f"{event.value} ({len(self.failed[event])} of {len(self.trials[event])} trials)\n"
+            f"for example, x had f = {spell([0])}, the mutants {spell(move.block.mutants)}, the "
+            f"offspring {spell(move.offspring)}, and the next parent {then if move.to else 'was x'}"
+        )
+
+    def blame(self, role: str, event: _Event) -> Observation:
+        return differs(role, "population", self.text(event))
+
+
+def observe_ga_selection(lab: Lab, moves: Sequence[Move], drift: str) -> list[Observation]:
+    """`drift` is what the opening saw of worse parents, if anything."""
+    table = _Table(lab, moves)
+    if not table.is_tried(_Event.STAYS):
+        reason = "too few iterations had an offspring that could be given values"
+        return not_judged(reason, "offer", "accept", "remove") + unplaced(drift) * bool(drift)
+    hidden = not_judged("what becomes x is not y", "offer", "accept")
+    if table.fails(_Event.UNKNOWN, 2 * NOISE):
+        return [table.blame("remove", _Event.UNKNOWN), *hidden]
+    if table.fails(_Event.STORES_MUTANT, 0.5):
+        return [table.blame("remove", _Event.STORES_MUTANT), *hidden]
+    slips, worsens = table.fails(_Event.SLIPS), table.fails(_Event.WORSENS)
+    if slips and not worsens:
+        if table.is_tried(_Event.WORSENS):
+            return [table.blame("remove", _Event.SLIPS), *hidden]
+        return unplaced(table.text(_Event.SLIPS), "offer", "accept", "remove")
+    found = [as_printed("remove"), *_offer(table, slips)]
+    if worsens:
+        return [*found, table.blame("accept", _Event.WORSENS)]
+    if table.fails(_Event.REFUSES):
+        return [*found, table.blame("accept", _Event.REFUSES)]
+    if drift:
+        return [*found, differs("accept", "population", drift)]
+    return [*found, _equal(table)]
+
+
+def _offer(table: _Table, slips: bool) -> list[Observation]:
+    if table.fails(_Event.LESSER):
+        return [table.blame("offer", _Event.LESSER)]
+    if slips:
+        return [table.blame("offer", _Event.SLIPS)]
+    found = []
+    if table.fails(_Event.COMPETES):
+        text = table.text(_Event.COMPETES).partition("\n")[0]
+        found.append(named(WINNER_COMPETES, text, MUTANTS_COMPETE))
+    if table.fails(_Event.STAYS) and not table.fails(_Event.REFUSES):
+        if table.is_tried(_Event.REFUSES) or _is_blind(table):
+            return [*found, table.blame("offer", _Event.STAYS)]
+        return [*found, *unplaced(table.text(_Event.STAYS), "offer", "accept")]
+    if not found and not table.is_tried(_Event.LESSER) and table.fails(_Event.STAYS):
+        return not_judged("no iteration showed which of several offspring is y", "offer")
+    return found or [
+        as_printed("offer", "", *[WINNER_COMPETES] * (not table.is_tried(_Event.COMPETES)))
+    ]
+
+
+def _is_blind(table: _Table) -> bool:
+    """x moves as often as if y were any offspring, whether few of them are good or many."""
+    trials, stays = table.trials[_Event.STAYS], set(map(id, table.failed[_Event.STAYS]))
+    chances = [
+        sum(bool(y) and m.gain(y) >= 0 for y in m.offspring) / len(m.offspring) for m in trials
+    ]
+    moved = sum(id(move) not in stays for move in trials)
+    return table.passes(_Event.STAYS) and moved < sum(chances) + 1.5 * len(trials) ** 0.5
+
+
+def _equal(table: _Table) -> Observation:
+    """Where copies of x are among the offspring, an equal one may often not be y."""
+    event = _Event.RESISTS if table.is_tried(_Event.RESISTS) else _Event.TIE_STAYS
+    count = len(table.trials[event])
+    if table.passes(event):
+        is_wrong = event is _Event.RESISTS and table.fails(event)
+        return table.blame("accept", event) if is_wrong else as_printed("accept")
+    if event is _Event.TIE_STAYS and (count < 3 * _ENOUGH or table.fails(_Event.STAYS)):
         return as_printed("accept", "too few equal offspring could be tried", STRICT_ACCEPTANCE)
-    return named(STRICT_ACCEPTANCE, f"no equal offspring replaced x in {equal.total()} trials")
+    return named(STRICT_ACCEPTANCE, f"x stayed in {len(table.failed[event])} of {count} ties")

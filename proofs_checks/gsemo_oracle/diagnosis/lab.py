@@ -114,3 +114,8 @@ class Lab:
         """Whether so many hits are beyond chance."""
         tail = bdtrc(int(hits) - 1, max(int(trials), int(hits)), min(chance, 1))
         return bool(hits > 0 and tail < self.alpha / 100)
+
+    def is_off(self, hits: int, trials: int, chance: float, slack: float) -> bool:
+        """Whether the hits are beyond chance on either side, in a test that a line has once."""
+        few, many = chance * (1 - slack), min(1, chance * (1 + slack))
+        return bool(min(bdtr(hits, trials, few), bdtrc(hits - 1, trials, many)) < self.alpha / 10)

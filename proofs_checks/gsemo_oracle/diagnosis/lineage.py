@@ -1,19 +1,26 @@
 """Who served as a parent after each plant, against who should have."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Sequence
 from enum import Enum, auto
+from operator import gt
+from typing import NamedTuple
 
 from gsemo_oracle.core.traces import spell_values
-from gsemo_oracle.diagnosis.blocks import Block, Call
-from gsemo_oracle.diagnosis.director import Act, Director, Offset, Scene, Stage
-from gsemo_reference import strictly_dominates, weakly_dominates
+from gsemo_oracle.diagnosis.blocks import Block
+from gsemo_oracle.diagnosis.director import REACH, Act, Director, Offset, Scene, Stage
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_reference import Values, strictly_dominates, weakly_dominates
 
 _OFTEN = 3
 """Iterations as a parent that show a string to be a member. Misreading gives one in 2,000."""
 CALM = 15
 """Iterations for each member. A member then serves fewer than 3 times once in 30,000 trials."""
+NOISE = 0.04
+"""A bound on the share of trials that a right rule fails."""
+FOLLOWERS: tuple[Offset, ...] = ((-6, REACH), (REACH - 1, -5), (REACH, -6))
+"""Incomparable with all other plants. After them, no other is the newest member or an extreme."""
+_REPLAYS = 6
 
 
 class Event(Enum):
@@ -34,18 +41,39 @@ class Event(Enum):
     """A rejected string is the very next parent, and never again."""
 
 
-@dataclass
-class Row:
-    """One kind of trial."""
+class Trial(NamedTuple):
+    """One question about one member, after one plant."""
 
-    trials: int = 0
-    failures: int = 0
-    example: str = ""
-    places: dict[bool, list[int]] = field(default_factory=lambda: {True: [], False: []})
-    """Of the planted offspring in its iteration, by whether the trial failed."""
+    run: Director
+    scene: int
+    member: int
+    fails: bool
+    example: str
+
+    @property
+    def block(self) -> Block:
+        """In which the plant was made."""
+        block = self.run.scenes[self.scene].block
+        assert block is not None
+        return block
+
+    @property
+    def situation(self) -> tuple[Hashable, int, int]:
+        """The same in all trials with the same values."""
+        return tuple(act.plants for act in self.run.script), self.scene, self.member
+
+
+class Row(list[Trial]):
+    """The trials of one event."""
+
+    @property
+    def failures(self) -> list[Trial]:
+        """Those in which it happened."""
+        return [trial for trial in self if trial.fails]
 
     def __str__(self) -> str:
-        return f"({self.failures} of {self.trials} trials)\nfor example, {self.example}"
+        example = self.failures[0].example if self.failures else ""
+        return f"({len(self.failures)} of {len(self)} trials)\nfor example, {example}"
 
 
 def script_of(stage: Stage, plants: Sequence[Offset], pace: float = 1, lag: int = 0) -> list[Act]:
@@ -76,148 +104,178 @@ def _mistakes(blocks: Sequence[Block], stage: Stage) -> float:
 def was_offered(run: Director, scene: Scene) -> bool:
     """A planted mutant is offered only if crossover copies it. With gaps, that cannot be seen."""
     stage, block = run.stage, scene.block
-    if stage.grammar.is_classic or stage.bed is Call.OFFSPRING or stage.grammar.has_gaps:
+    if stage.grammar.is_classic or stage.grammar.has_gaps:
         return True
     return block is not None and all(
         run.parser.members[plant] ^ block.x in block.tail for plant in scene.plants
     )
 
 
+class _View(NamedTuple):
+    """What one scene has shown."""
+
+    run: Director
+    number: int
+    seen: set[int]
+    """Who served in its calm."""
+    later: set[int]
+    """Who served then or at any time after it, and so was in P then."""
+
+    def f(self, member: int) -> Values:
+        return self.run.f(self.run.parser.members[member])
+
+    def spell(self, member: int) -> str:
+        return f"f = {spell_values(self.f(member))}"
+
+
 class Ledger:
     """The truth table of selection, gathered from any scripts.
 
     Each plant is judged against the population that was seen before it, so that one fault does not
-    spoil the trials that follow.
+    spoil the trials that follow. A failure counts only if it comes again with the same values.
     """
 
-    def __init__(self, lag: int = 0, pace: float = 1) -> None:
+    def __init__(self, lab: Lab, stage: Stage, lag: int = 0, pace: float = 1) -> None:
         self.rows: dict[Event, Row] = defaultdict(Row)
-        self.dropped: list[list[Offset]] = []
-        """The plants of runs that lost a member, and one more that only that member dominates."""
-        self._lag, self._pace = lag, pace
+        self.firsts: list[tuple[bool, float]] = []
+        """Whether a new member was the very next parent, and the chance of that."""
+        self._lab, self._stage, self._lag, self._pace = lab, stage, lag, pace
 
-    def add(self, runs: Iterable[Director]) -> "Ledger":
+    def play(self, scripts: Sequence[Sequence[Act]]) -> None:
+        """Run the scripts, and take in what they show."""
+        self.add(self._lab.play("selection", self._stage, scripts))
+
+    def add(self, runs: Iterable[Director]) -> None:
         """Take in what these runs have shown."""
         for run in runs:
-            members, idle, unseen = {0}, set[int](), set[int]()
-            for number, scene in enumerate(run.scenes):
-                if not scene.is_whole or not was_offered(run, scene):
-                    break
+            seens = []
+            for scene in run.scenes:
                 seen = serving(scene, run.stage, self._lag, self._pace)
-                if not seen or sum(one.is_sure for one in scene.calm) < 0.7 * len(scene.calm):
+                is_sure = sum(one.is_sure for one in scene.calm) >= 0.7 * len(scene.calm)
+                if not (scene.is_whole and was_offered(run, scene) and seen and is_sure):
                     break
-                self._compare(run, number, members, idle, unseen, seen)
+                seens.append(seen)
+            laters = [set[int]().union(*seens[number:]) for number in range(len(seens))]
+            members, idle, unseen = {0}, set[int](), set[int]()
+            for number, (seen, later) in enumerate(zip(seens, laters, strict=True)):
+                self._compare(_View(run, number, seen, later), members, idle, unseen)
                 members = seen
-        return self
 
-    def fails(self, *events: Event, share: float = 0) -> Row | None:
-        """The first of these rows with three failures, and that share of its trials."""
-        rows = (self.rows[event] for event in events)
-        return next((r for r in rows if r.failures >= max(_OFTEN, share * r.trials)), None)
+    def confirm(self, stretch: int = 1) -> None:
+        """Play failing scripts again, with calms this much longer, until each row is clear."""
+        longest = self._lag + int(5 * CALM * self._pace)
+        for turn in range(3):
+            scripts: dict[Hashable, Sequence[Act]] = {}
+            for event, row in self.rows.items():
+                if event is Event.BLOCKS or self._is_clear(row, turn):
+                    continue
+                known = {one.situation[0]: one.run.script for one in row.failures}
+                keys = Counter(one.situation[0] for one in row.failures)
+                scripts |= {key: known[key] for key, _ in keys.most_common(2)}
+            self.play(
+                [
+                    [act._replace(calm=min(act.calm, longest) * stretch) for act in script]
+                    for script in scripts.values()
+                    for _ in range(_REPLAYS)
+                ]
+            )
 
-    def _compare(
-        self,
-        run: Director,
-        number: int,
-        members: set[int],
-        idle: set[int],
-        unseen: set[int],
-        seen: set[int],
-    ) -> None:
+    def _is_clear(self, row: Row, turn: int) -> bool:
+        """Its failures are plenty, or have not come again."""
+        repeats = len(row.failures) - len({one.situation for one in row.failures})
+        return repeats < 2 * turn or self.recurs(row, 0.15 if turn else 0.3)
+
+    def fails(self, *events: Event, noise: float = NOISE) -> Row | None:
+        """The first of these rows whose failures come again more often than that share."""
+        return next((self.rows[one] for one in events if self.recurs(self.rows[one], noise)), None)
+
+    def recurs(self, trials: Sequence[Trial], noise: float = NOISE) -> bool:
+        """The first failure in a situation only points it out, and is not counted."""
+        failed = Counter(one.situation for one in trials if one.fails)
+        total = sum(one.situation in failed for one in trials)
+        return self._lab.is_too_many(failed.total() - len(failed), total - len(failed), noise)
+
+    def mostly(self, event: Event, share: float) -> Row | None:
+        """The row, if that share of all its trials fail."""
+        row = self.rows[event]
+        return row if len(row.failures) >= max(_OFTEN, share * len(row)) else None
+
+    def _compare(self, view: _View, members: set[int], idle: set[int], unseen: set[int]) -> None:
         """`idle` and `unseen` should be in P, but have ceased to serve, or never did."""
-        scene, f = run.scenes[number], [run.f(x) for x in run.parser.members]
+        scene, f, seen = view.run.scenes[view.number], view.f, view.seen
         for m in idle | unseen:
-            self._note(Event.RETURNS, m in seen, f"f = {spell_values(f[m])}")
-        idle -= seen
-        unseen -= seen
+            self._note(Event.RETURNS, view, m, m in seen, view.spell(m))
         should = set(members)
         for y in scene.plants:
-            if any(f[m] == f[y] for m in should | idle | unseen):
-                should = {m for m in should if f[m] != f[y]}
+            if any(f(m) == f(y) for m in should | idle | unseen):
+                should = {m for m in should if f(m) != f(y)}
                 continue
-            blockers = [m for m in should if weakly_dominates(f[m], f[y])]
-            beaten = [m for m in should if weakly_dominates(f[y], f[m])]
+            blockers = [m for m in should if weakly_dominates(f(m), f(y))]
+            beaten = [m for m in should | idle | unseen if weakly_dominates(f(y), f(m))]
             if blockers:
-                self._admitted(run, scene, y, blockers, seen)
-            elif any(weakly_dominates(f[m], f[y]) for m in idle):
-                self._note(Event.BLOCKS, y not in seen, f"f = {spell_values(f[y])}")
-            elif not any(weakly_dominates(f[m], f[y]) for m in unseen):
+                self._admitted(view, y, blockers, is_alone=len(members) == 1)
+            elif any(weakly_dominates(f(m), f(y)) for m in idle - seen):
+                self._note(Event.BLOCKS, view, y, y not in seen, view.spell(y))
+            elif not any(weakly_dominates(f(m), f(y)) for m in idle | unseen):
                 should = (should - set(beaten)) | {y}
-                self._entered(run, scene, y, beaten, members | seen, seen)
+                self._entered(view, y, beaten, members | view.later)
                 unseen |= {y} - seen
             for hidden in (idle, unseen):
-                hidden -= {m for m in hidden if strictly_dominates(f[y], f[m])}
+                hidden -= {m for m in hidden if strictly_dominates(f(y), f(m))}
+        idle -= seen
+        unseen -= seen
         for m in should & members:
-            after = f"f = {spell_values(f[scene.plants[-1]])}"
-            text = f"f = {spell_values(f[m])} never served again after {after}"
-            self._note(Event.DROPS, m not in seen, text)
-            if m not in seen:
-                idle.add(m)
-                self._follow_up(run, number, m)
+            if any(weakly_dominates(f(y), f(m)) for y in scene.plants):
+                continue
+            text = f"{view.spell(m)} never served again after {view.spell(scene.plants[-1])}"
+            self._note(Event.DROPS, view, m, m not in view.later, text)
+            idle |= {m} - seen
 
-    def _admitted(
-        self, run: Director, scene: Scene, y: int, blockers: list[int], seen: set[int]
-    ) -> None:
-        own, others = (
-            run.f(run.parser.members[y]),
-            [run.f(run.parser.members[m]) for m in blockers],
-        )
-        beating = [f for f in others if all(a > b for a, b in zip(f, own, strict=True))]
+    def _admitted(self, view: _View, y: int, blockers: list[int], is_alone: bool) -> None:
+        run, scene = view.run, view.run.scenes[view.number]
+        assert scene.block is not None
+        # A member that never serves again may have left P before the plant.
+        present = [m for m in blockers if is_alone or m in {*view.later, scene.block.member}]
+        if not (present := present or [m for m in blockers if m in scene.plants]):
+            return
+        beating = [m for m in present if all(map(gt, view.f(m), view.f(y)))]
         text = (
-            f"f = {spell_values(own)} served as a parent, "
-            f"though f = {spell_values((beating or others)[0])} was in P"
+            f"{view.spell(y)} served as a parent, "
+            f"though {view.spell((beating or present)[0])} was in P"
         )
         # A wrong member may soon be removed again. Far from the others, it is never mistaken.
         turns = [i for i, block in enumerate(scene.calm) if block.is_sure and block.member == y]
-        is_plain = (
-            self._pace == 1
-            and run.stage.is_uniform
-            and run.stage.gap > 1
-            and len(scene.plants) == 1
-        )
+        is_plain = self._pace == 1 and run.stage.is_uniform and run.stage.gap > 1
+        is_plain &= len(scene.plants) == 1 and _mistakes(scene.calm, run.stage) < 0.06
         is_plain &= run.stage.grammar.is_classic or not run.stage.grammar.has_gaps
-        serves = y in seen or (is_plain and bool(turns) and _mistakes(scene.calm, run.stage) < 0.02)
-        self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, serves, text)
-        if turns and y not in seen:
-            self._note(Event.PASSES_ON, turns[0] == 0, text)
+        serves = y in view.later or (is_plain and bool(turns))
+        self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, view, y, serves, text)
+        if turns and y not in view.later:
+            self._note(Event.PASSES_ON, view, y, turns[0] == 0, text)
 
-    def _entered(
-        self,
-        run: Director,
-        scene: Scene,
-        y: int,
-        beaten: list[int],
-        shown: set[int],
-        seen: set[int],
-    ) -> None:
-        strings, block = run.parser.members, scene.block
-        assert block is not None
-        own, later = run.f(strings[y]), scene.plants[scene.plants.index(y) + 1 :]
-        if any(weakly_dominates(run.f(strings[z]), own) for z in later):
+    def _entered(self, view: _View, y: int, beaten: list[int], shown: set[int]) -> None:
+        scene = view.run.scenes[view.number]
+        assert scene.block is not None
+        siblings = scene.plants[scene.plants.index(y) + 1 :]
+        is_follower = view.run.script[view.number].plants[0] in FOLLOWERS
+        if is_follower or any(weakly_dominates(view.f(z), view.f(y)) for z in siblings):
             return
+        beaten = [m for m in beaten if m in shown or m in scene.plants]
         event = Event.REJECTS_BETTER if beaten else Event.REJECTS_INCOMPARABLE
-        others = ", ".join(spell_values(run.f(strings[m])) for m in sorted(seen))
-        text = f"f = {spell_values(own)} never served as a parent, beside {others}"
-        self._note(event, y not in seen, text)
-        if strings[y] ^ block.x in block.tail:
-            self.rows[event].places[y not in seen].append(block.tail.index(strings[y] ^ block.x))
-        for m in (m for m in beaten if y in seen and m in shown):
-            theirs = run.f(strings[m])
-            is_tied = any(a == b for a, b in zip(own, theirs, strict=True))
-            last = max((one.start for one in scene.calm if one.member == m), default=0)
+        others = ", ".join(spell_values(view.f(m)) for m in sorted(view.seen))
+        text = f"{view.spell(y)} never served as a parent, beside {others}"
+        self._note(event, view, y, y not in view.later, text)
+        if y in view.seen and len(view.seen) > 1 and len(scene.plants) == 1:
+            self.firsts.append((scene.calm[0].member == y, 1 / len(view.seen)))
+        for m in beaten if y in view.later else ():
+            is_tied = any(a == b for a, b in zip(view.f(y), view.f(m), strict=True))
+            last = max((one.start for one in view.run.blocks if one.member == m), default=0)
             text = (
-                f"f = {spell_values(theirs)} was still a parent {last - block.start:,} "
-                f"evaluations after f = {spell_values(own)}"
+                f"{view.spell(m)} was still a parent {last - scene.block.start:,} "
+                f"evaluations after {view.spell(y)}"
             )
-            self._note(Event.KEEPS_TIED if is_tied else Event.KEEPS_DOMINATED, m in seen, text)
+            event = Event.KEEPS_TIED if is_tied else Event.KEEPS_DOMINATED
+            self._note(event, view, m, m in view.later, text)
 
-    def _follow_up(self, run: Director, number: int, member: int) -> None:
-        plants = [plant for act in run.script[: number + 1] for plant in act.plants]
-        a, b = [(0, 0), *plants][member]
-        self.dropped.append([*plants[run.stage.fewer_ones :], (a - 1, b - 1)])
-
-    def _note(self, event: Event, fails: bool, example: str) -> None:
-        row = self.rows[event]
-        row.trials += 1
-        row.failures += fails
-        row.example = row.example or example * fails
+    def _note(self, event: Event, view: _View, member: int, fails: bool, example: str) -> None:
+        self.rows[event].append(Trial(view.run, view.number, member, fails, example))

@@ -6,15 +6,16 @@ from dataclasses import replace
 from functools import lru_cache
 from statistics import fmean
 
+import numpy as np
+
 from gsemo_oracle.conformance.checks.length import LENGTH, check_length
 from gsemo_oracle.conformance.checks.positions import MEMORY, check_positions
-from gsemo_oracle.conformance.checks.tally import Cell
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import DistanceLaw
 from gsemo_oracle.conformance.shadow.steps import Plan, Step
-from gsemo_oracle.diagnosis.calls import Frozen, Iteration
 from gsemo_oracle.diagnosis.director import Act, Opening
 from gsemo_oracle.diagnosis.evidence import failures
+from gsemo_oracle.diagnosis.frozen import Frozen, Iteration
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import (
     Observation,
@@ -33,6 +34,7 @@ from gsemo_oracle.rules.variant import Variant
 from gsemo_reference import Parameters
 
 _CLEARLY = 5.0
+_ENOUGH = 5000
 _LAWS = [variant for variant in KNOWN if variant.slot == "length"]
 
 
@@ -51,7 +53,7 @@ def observe_distances(lab: Lab, frozen: Frozen) -> list[Observation]:
         (one.block.ell, one.block.mutants[1].bit_count()) for one in far if one.block.mutants[1:]
     ]
     unequal = [pair for pair in pairs if pair[0] != pair[1]]
-    if len(unequal) < 5 or not lab.is_too_many(len(unequal), len(pairs), 0.005):
+    if len(unequal) < 5 or not lab.is_too_many(len(unequal), len(pairs), frozen.noise / 10):
         return []
     text = (
         f"the first two mutants lie at different distances from their parent in {len(unequal):,} "
@@ -66,12 +68,15 @@ def observe_distances(lab: Lab, frozen: Frozen) -> list[Observation]:
 def observe_positions(lab: Lab, frozen: Frozen) -> Observation:
     """Given ℓ, the flipped bits are a uniform set, whatever the other mutants flip."""
     least = 2 if frozen.stage.grammar.drops_repeats else 1
-    chosen = [one for one in frozen.iterations if one.block.ell >= least]
+    chosen = [one for one in frozen.iterations if one.block.ell >= least][:_ENOUGH]
+    if frozen.misread < 0.5:
+        chosen = [one for one in chosen if len(one.block.mutants) == one.size]
     law = _law(frozen.stage.n, 1, binomial, 0, None)
     steps = [_step(one, Plan(1, one.size, one.size, 1, law)) for one in chosen]
     for step in steps:
         lab.rng.shuffle(step.mutants)  # They may have been sorted.
     slack = 0.03 + fmean([one.size * one.block.ell for one in chosen] or [0]) / frozen.stage.n / 4
+    slack = 0.02 if frozen.is_exact else slack
     if cells := failures(lab, frozen.stage.n, steps, check_positions, slack):
         cell = next(
             (one for one in cells if one.check is MEMORY and one.hits > 5 * one.expected), cells[0]
@@ -85,45 +90,64 @@ def observe_length(lab: Lab, survey: Survey, frozen: Frozen, is_shared: bool) ->
     iterations = readable(lab, frozen)
     if len(iterations) < 150:
         return not_judged("too few iterations could be told apart", "length")
-    first: list[Cell] = []
+    first = ""
     fits: list[tuple[float, Variant | None, Guess]] = []
     for guess in guesses(lab, frozen, iterations, _misfit):
         for variant in (None, *_LAWS):
             length = binomial if variant is None else variant.forms[0]
             steps = _steps(frozen, iterations, guess.parameters, length, survey.most_ones)
             cells = failures(lab, frozen.stage.n, steps, check_length, guess.slack)
-            first = first or cells
-            if not cells:
+            misfit = str(cells[0]) if cells else _mean(lab, frozen, steps, guess)
+            first = first or misfit
+            if not misfit:
                 chances = [step.plan.law.log_chance(step.mutants[0].bit_count()) for step in steps]
                 fits.append((round(sum(chances), 6), variant, guess))
         if fits:
             break
-    zeros = sum(one.zeros for one in iterations) if frozen.counts_zeros and is_shared else None
-    zeros = zeros if survey.is_frozen else None
+    counts_zeros = frozen.counts_zeros and survey.is_frozen and (is_shared or frozen.is_exact)
+    zeros = sum(one.zeros for one in iterations) if counts_zeros else None
     text = _histogram([one.block.ell for one in iterations], zeros)
     if not fits:
-        return [differs("length", LENGTH.id, f"{text}\namong those with ℓ ≥ 1, the {first[0]}")]
+        return [differs("length", LENGTH.id, f"{text}\namong those with ℓ ≥ 1, the {first}")]
     # Of laws that fit about equally well, the plainer one is named.
     best = max(fit[0] for fit in fits)
     fits.sort(key=lambda fit: fit[0] < best - _CLEARLY)
-    return _with_zeros(
-        lab, frozen, [fit[1] for fit in fits], fits[0][2], zeros, text, survey.most_ones is not None
-    )
+    return _with_zeros(lab, frozen, iterations, [fit[1] for fit in fits], fits[0][2], zeros, text)
+
+
+def _mean(lab: Lab, frozen: Frozen, steps: Sequence[Step], guess: Guess) -> str:
+    """Where nothing is misread, a single test of the mean sees an error of a few per cent."""
+    if not (frozen.is_exact and (guess.is_printed or lab.brief.setting.rule == "static")):
+        return ""
+    if not all(one.block.is_even for one in frozen.iterations):
+        return ""
+    trials, bits = frozen.stage.n * len(steps), sum(step.mutants[0].bit_count() for step in steps)
+    laws = Counter(step.plan.law for step in steps)
+    wanted = sum(times * float(law.pmf @ np.arange(len(law.pmf))) for law, times in laws.items())
+    if not lab.is_off(bits, trials, wanted / trials, 0.003):
+        return ""
+    return f"mean of ℓ: expected {wanted / len(steps):.4g}, saw {bits / len(steps):.4g}"
 
 
 def _with_zeros(
     lab: Lab,
     frozen: Frozen,
+    iterations: Sequence[Iteration],
     laws: list[Variant | None],
     guess: Guess,
     zeros: float | None,
     text: str,
-    is_bounded: bool,
 ) -> list[Observation]:
     n, variants = frozen.stage.n, [law for law in laws if law is not None]
-    chances = [(1 - float(p.k) / n) ** n for p in guess.parameters]
-    expected = sum(chance / max(1 - chance, 1e-9) for chance in chances)
-    total, chance = len(chances) + (zeros or 0), expected / (expected + len(chances))
+    is_bounded = frozen.stage.is_bounded
+    growth = lab.model.growth(n) if lab.brief.setting.rule == "self-adjusting" else 1
+    # Each iteration with ℓ ≥ 1 is followed by draws, until one is not 0.
+    chances = [
+        max(0, 1 - float(k) * growth**step / n) ** n
+        for one, (_, k, _) in zip(iterations, guess.parameters, strict=True)
+        for step in range(1, min(one.zeros, 50) + 2)
+    ]
+    expected, total, chance = sum(chances), len(chances), fmean(chances)
     if None not in laws:
         if zeros is None or zeros <= 0.01 * total:
             return [named(variants[0], text, *variants[1:])]
@@ -138,7 +162,9 @@ def _with_zeros(
             return [replace(named(variants[0], text, *variants[1:]), is_doubtful=True)]
         return [named(variants[0], text, *variants[1:])]
     else:
-        low, high = chance * (1 - 3 * guess.slack), chance * (1 + guess.slack) + guess.slack / 2
+        slack = guess.slack * (1 if frozen.is_exact or frozen.stage.grammar.is_classic else 2)
+        low, high = chance * (1 - 3 * slack), chance * (1 + slack) + slack / 2
+        low = max(low, chance / 8)
         if not (lab.is_too_few(zeros, total, low) or lab.is_too_many(zeros, total, high)):
             return [as_printed("length", "", *(variants if not zeros else ()))]
     return [differs("length", LENGTH.id, f"{text}; as printed, ℓ = 0 has the share {chance:.2f}")]

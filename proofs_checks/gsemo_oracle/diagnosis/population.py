@@ -1,20 +1,26 @@
 """Several members: the parent's law, how soon P is updated, and whether it has a cap."""
 
+from collections import Counter
 from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
+from operator import or_
 from statistics import fmean
 
 from gsemo_oracle.conformance.checks.parent import SEQUENCE, check_parent
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import distance_law
 from gsemo_oracle.conformance.shadow.steps import Plan, Step
-from gsemo_oracle.diagnosis.director import Act, Director, Stage
+from gsemo_oracle.diagnosis.blocks import mode
+from gsemo_oracle.diagnosis.director import REACH, Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.evidence import failures
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, differs, not_judged
 
-_FRONT = [(-4, 4), (-2, 2), (2, -2), (4, -4)]
+_FRONT = [(-4, 5), (-1, 2), (2, -3), (5, -6)]
+_WIDE_FRONT = [(-600, 1500), (-300, 500), (600, -400), (1800, -650)]
+"""For laws that go by the size of the values, and not by their order."""
 
 
 def try_lag(lab: Lab, stage: Stage) -> int:
@@ -30,60 +36,116 @@ def try_lag(lab: Lab, stage: Stage) -> int:
     return max(lags) if sum(map(bool, lags)) >= 3 and len(lags) >= 7 else 0
 
 
-def fronts(lab: Lab, stage: Stage, lag: int) -> list[Director]:
-    """Runs that gather five incomparable members in a random order, and end with a long calm."""
-    scripts = []
-    for _ in range(6 * lab.effort):
-        plants = lab.rng.sample(_FRONT, len(_FRONT))
+def fronts(lab: Lab, stage: Stage, lag: int) -> tuple[list[Director], list[Director]]:
+    """Runs that gather five incomparable members, and end with a long calm: near ones, and wide."""
+    is_slow = lab.brief.setting.rule == "self-adjusting" or stage.size > 1
+
+    def script(plants: list[Offset], *far: Offset) -> list[Act]:
+        plants = lab.rng.sample(plants, len(plants))
+        if lab.rng.random() < 0.5:
+            plants = [(b, a) for a, b in plants]
         if stage.fewer_ones:
             plants.sort(key=lambda plant: abs(plant[1]))
-        *acts, last = script_of(stage, plants, lag=lag)
-        is_slow = lab.brief.setting.rule == "self-adjusting"
-        scripts.append(
-            [*acts, last._replace(calm=lag + (250 if is_slow or stage.size > 1 else 700))]
-        )
-    return lab.play("population", stage, scripts)
+        *acts, last = script_of(stage, [*plants, *far], lag=lag)
+        return [*acts, last._replace(calm=lag + (250 if is_slow else 700))]
+
+    near, wide = [script(_FRONT) for _ in range(5 * lab.effort)], []
+    if lab.brief.ceiling(stage.n) is None:
+        wide = [script(_WIDE_FRONT) for _ in range(4)]
+    elif not stage.grammar.has_gaps:
+        # It comes last, as a λ that goes by the values then falls to 1.
+        low = -2 * stage.level // 3
+        wide = [script(_FRONT[1:], far) for far in ((low, REACH), (REACH, low)) * 2]
+    wide = [] if stage.fewer_ones else wide
+    return lab.play("population", stage, near), lab.play("population", stage, wide)
 
 
 def observe_parents(
     lab: Lab, runs: list[Director], lag: int, is_regular: bool
 ) -> tuple[Observation, float]:
     """Is the parent uniform among those that serve? And for how many iterations does it stay?"""
-    steps: list[Step] = []
-    for run in runs:
-        if len(run.scenes) < len(run.script) or not (scene := run.scenes[-1]).is_whole:
-            continue
-        members = sorted(serving(scene, run.stage, lag))
-        strings = tuple(run.parser.members[member] for member in members)
-        archive = Archive(strings, tuple(map(run.f, strings)), ("first",) * len(members))
-        plan = Plan(2, 2, 2, 1, distance_law(lab.model, run.stage.n, 1))
-        # An old member has fewer neighbours left that would be new.
-        least = 1 + run.stage.grammar.drops_repeats
-        steps += [
-            Step(archive, members.index(one.member), one.x, plan, one.mutants, one.start, {})
-            for one in scene.calm[1 + lag :]
-            if one.is_sure and one.member in members and one.ell >= least and members[1:]
-        ]
-    if len(steps) < 200:
+    calms = [calm for run in runs if (calm := _steps(lab, run, lag))]
+    if len(steps := [step for calm in calms for step in calm]) < 200:
         return not_judged("too few iterations had several members that serve", "parent")[0], 1
-    cells = failures(
-        lab, runs[0].stage.n, steps, check_parent, 0.3 if runs[0].stage.is_bounded else 0.02
-    )
+    stage = runs[0].stage
+    cells = failures(lab, stage.n, steps, check_parent, 0.3 if stage.is_bounded else 0.03)
     # Where iterations are split or run together, a parent seems to depend on the one before.
-    is_adaptive = lab.brief.setting.rule == "self-adjusting"
-    room = 0 if is_regular and not (is_adaptive and runs[0].stage.grammar.has_gaps) else 1.5
-    cells = [
-        c for c in cells if c.check is not SEQUENCE or c.hits > (1 + room) * c.expected or not room
-    ]
+    if not is_regular or (stage.grammar.has_gaps and not stage.grammar.is_classic):
+        cells = [c for c in cells if c.check is not SEQUENCE or c.hits > 2.5 * c.expected]
     if not cells:
-        return as_printed("parent"), 1
+        return _after_copies(lab, runs, lag) or as_printed("parent"), 1
     changes = sum(a.parent != b.parent for a, b in pairwise(steps))
     pace = 0.7 * len(steps) / (1 + changes) if any(c.check is SEQUENCE for c in cells) else 1
     return differs("parent", "parent-choice", str(cells[0])), min(8, pace) if pace > 1.3 else 1
 
 
-def observe_cap(lab: Lab, stage: Stage) -> list[Observation]:
-    """Plant more than 2n incomparable members, if the values have room, and count who serves."""
+def _steps(lab: Lab, run: Director, lag: int) -> list[Step]:
+    """The iterations of the last calm that were read whole, if P has stood still in it."""
+    if len(run.scenes) < len(run.script) or not (scene := run.scenes[-1]).is_whole:
+        return []
+    members, calm = sorted(serving(scene, run.stage, lag)), scene.calm[1 + lag :]
+    halves = (calm[: len(calm) // 2], calm[len(calm) // 2 :])
+    if not members[1:] or any(set(members) - {one.member for one in half} for half in halves):
+        return []
+    strings = tuple(run.parser.members[member] for member in members)
+    archive = Archive(strings, tuple(map(run.f, strings)), ("first",) * len(members))
+    plan = Plan(2, 2, 2, 1, distance_law(lab.model, run.stage.n, 1))
+    # An old member has fewer neighbours left that would be new.
+    least, size = (
+        1 + run.stage.grammar.drops_repeats,
+        mode(len(one.mutants) for one in calm for _ in one.mutants),
+    )
+    size = size if lab.brief.setting.rule != "self-adjusting" else 1
+    return [
+        Step(archive, members.index(one.member), one.x, plan, one.mutants, one.start, {})
+        for one in calm
+        if one.is_sure and one.member in members and one.ell >= least and len(one.mutants) >= size
+    ]
+
+
+def _after_copies(lab: Lab, runs: list[Director], lag: int) -> Observation | None:
+    """A copy that replaces its original moves it to the end of a list, where it may be missed."""
+    again, chances = 0, []
+    for run in runs:
+        if run.stage.grammar.is_classic and run.scenes and _steps(lab, run, lag):
+            size = len(serving(run.scenes[-1], run.stage, lag))
+            for block in run.scenes[-1].calm[1 + lag :]:
+                if run.calls[block.start - 1] in run.parser.members:
+                    again += run.calls[block.start - 1] == block.x
+                    chances.append(1 / size)
+    if not chances or not lab.is_too_few(again, len(chances), fmean(chances) / 2):
+        return None
+    text = (
+        f"a member whose copy has just been evaluated is the next parent in {again} of "
+        f"{len(chances):,} trials; as printed, in about {sum(chances):.0f}"
+    )
+    return differs("parent", "parent-choice", text)
+
+
+def observe_mixing(lab: Lab, runs: list[Director]) -> str | None:
+    """New strings flip the bits in which the members differ far more often than other bits."""
+    hits = flips = 0
+    expected = 0.0
+    for run in (run for run in runs if run.scenes):
+        members = run.parser.members
+        apart = reduce(or_, (members[0] ^ x for x in members))
+        mutants = [mutant for block in run.scenes[-1].calm for mutant in block.mutants]
+        hits += sum((mutant & apart).bit_count() for mutant in mutants)
+        flips += (own := sum(map(int.bit_count, mutants)))
+        expected += own * apart.bit_count() / run.stage.n
+    if not flips or not lab.is_too_many(hits, flips, 1.5 * expected / flips):
+        return None
+    return (
+        f"new strings take bits from other members than their parent: {hits:,} flips hit a bit in "
+        f"which members differ; by chance, about {expected:,.0f} would"
+    )
+
+
+def observe_cap(lab: Lab, stage: Stage, is_uniform: bool, accepts: bool) -> list[Observation]:
+    """Plant more than 2n incomparable members, if the values have room, and count who serves.
+
+    `is_uniform` is said of the parent's law, and `accepts` says that good offspring enter P.
+    """
     if stage.fewer_ones or stage.is_bounded:
         return []
     if (ceiling := lab.brief.ceiling(stage.n)) is None:
@@ -97,19 +159,23 @@ def observe_cap(lab: Lab, stage: Stage) -> list[Observation]:
     (run,) = lab.play("population", stage, [script])
     if len(run.scenes) < len(script) or not run.scenes[-1].is_whole:
         return []
-    served = {block.member for block in run.scenes[-1].calm if block.is_sure}
-    offered = {0, *(one.plants[0] for one in run.scenes[:-1] if was_offered(run, one))}
-    count, missing = len(offered), len(offered - served)
     calm = run.scenes[-1].calm
-    is_blurred = 2 * fmean(block.ell for block in calm) ** 2 > stage.n
-    if is_blurred or sum(block.is_sure for block in calm) < 4 * count:
+    served = Counter(block.member for block in calm if block.is_sure)
+    offered = [0, *(one.plants[0] for one in run.scenes[:-1] if was_offered(run, one))]
+    if 2 * fmean(block.ell for block in calm) ** 2 > stage.n or served.total() < 4 * len(offered):
         return []
-    if missing < 0.1 * count or not lab.is_too_many(missing, count, 0.04):
+    # Where many members serve just once, others may be in P and not have been chosen.
+    if not is_uniform and list(served.values()).count(1) > 0.15 * len(served):
         return []
+    early = Counter(one.member for one in run.blocks[: run.scenes[-1].first] if one.is_sure)
+    known, noise = {m for m, times in early.items() if times > 1}, 0.02 if is_uniform else 0.1
     text = (
-        f"P is capped: of {count} incomparable strings at n = {stage.n}, "
+        f"P is capped: of {len(offered)} incomparable strings at n = {stage.n}, "
         f"{len(served)} serve as parents in the end"
     )
-    if len(served & set(sorted(offered)[len(served) + 3 :])) < 0.1 * len(served):
-        return [differs("accept", "population", f"{text}, and those came first")]
-    return [differs("remove", "population", text)]
+    if lab.is_too_many(len(known - set(served)), len(known), noise):
+        return [differs("remove", "population", text)]
+    late = offered[len(served) + 3 :]
+    is_closed = len(late) > 0.1 * len(offered) and sum(m in served for m in late) < 0.05 * len(late)
+    is_closed &= accepts and is_uniform
+    return [differs("accept", "population", f"{text}, and those came first")] * is_closed

@@ -2,13 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 from gsemo_oracle.diagnosis.blocks import Call
 from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.entrants import observe_entrants
 from gsemo_oracle.diagnosis.equals import name_equals, try_equals
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.lineage import Event, Ledger, script_of
+from gsemo_oracle.diagnosis.lineage import (
+    FOLLOWERS,
+    NOISE,
+    Event,
+    Ledger,
+    Row,
+    Trial,
+    script_of,
+    serving,
+)
 from gsemo_oracle.diagnosis.observations import (
     NOWHERE,
     Observation,
@@ -19,7 +29,14 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
     unplaced,
 )
-from gsemo_oracle.diagnosis.population import fronts, observe_cap, observe_parents, try_lag
+from gsemo_oracle.diagnosis.offers import circumstance, goes_by_values
+from gsemo_oracle.diagnosis.population import (
+    fronts,
+    observe_cap,
+    observe_mixing,
+    observe_parents,
+    try_lag,
+)
 from gsemo_oracle.rules.calls import REEVALUATES
 from gsemo_oracle.rules.selection import LATE_UPDATE
 
@@ -31,6 +48,12 @@ _SCRIPTS: tuple[Sequence[Offset], ...] = (
 )
 """Each holds offspring that are better, worse or incomparable, with ties and without."""
 _FIRST_ACTS: tuple[Sequence[Offset], ...] = (((2, 2),), ((2, 0),), ((-1, -1),), ((0, -2),))
+_SHORT: tuple[Sequence[Offset], ...] = (
+    *_FIRST_ACTS,
+    ((1, -3),),
+    ((2, -2), (-1, -1)),
+    ((2, -1), (-1, 2), (3, 3)),
+)
 _TOGETHER = (((3, -2), (-2, 3)), ((4, 4), (2, 2)), ((2, 2), (4, 4)))
 
 _TEXTS = {
@@ -42,142 +65,209 @@ _TEXTS = {
     Event.KEEPS_TIED: "a dominated member stays in P if it ties with the offspring in an objective",
     Event.DROPS: "a member leaves P though nothing dominates it",
 }
+_ROLES = ("parent", "offer", "accept", "remove")
 _ADMITS = (Event.ADMITS_DOMINATED, Event.ADMITS_TIED)
 _REJECTS = (Event.REJECTS_BETTER, Event.REJECTS_INCOMPARABLE)
 _KEEPS = (Event.KEEPS_DOMINATED, Event.KEEPS_TIED)
+_RECREATED = 0.25
+"""A bound on the share of trials in which mutation makes a lost plant again."""
 
 
 def observe_selection(
     lab: Lab, stage: Stage, is_regular: bool, knows_bias: bool
 ) -> list[Observation]:
     """The parent's law, the truth table of acceptance and removal, and what else shows in them."""
-    delay = try_lag(lab, stage) if is_regular else 0
+    is_classic, delay = stage.grammar.is_classic, try_lag(lab, stage) if is_regular else 0
     lag = delay + delay // 2 + 2 * bool(delay)
     equals = try_equals(lab, stage, lag)
-    runs = [] if equals.is_swamped else fronts(lab, stage, lag)
-    parent, pace = observe_parents(lab, runs, lag, is_regular)
+    near, wide = ([], []) if equals.is_swamped else fronts(lab, stage, lag)
+    parent, pace = observe_parents(lab, near + wide, lag, is_regular)
     # A parent that stays for several iterations makes P look late, and each calm short.
     lag = max(lag, int(3 * pace) * (pace > 1))
-    ledger = _table(lab, stage, runs if pace == 1 else [], pace, lag, equals.is_swamped)
-    if sum(ledger.rows[event].trials for event in _REJECTS) < 6:
-        return not_judged("no offspring could be planted", "parent", "offer", "accept", "remove")
-    found = [
-        *_again(stage, runs if knows_bias else []),
-        *[_late(delay)] * (delay > 0 and pace == 1),
-    ]
-    if stage.grammar.is_classic and (row := ledger.fails(Event.PASSES_ON, share=0.75)):
+    ledger = Ledger(lab, stage, lag, pace)
+    ledger.add(near if pace == 1 else [])
+    stretch = 3 if parent.status == "differs" and pace == 1 else 1
+    hides = _fill(ledger, lab, stage, (pace, lag), stretch, equals.is_swamped)
+    if sum(len(ledger.rows[event]) for event in _REJECTS) < 6:
+        return not_judged("no offspring could be planted", *_ROLES)
+    found = _again(stage, near if knows_bias else []) + [_late(delay)] * (delay > 0 and pace == 1)
+    if is_classic and (row := ledger.mostly(Event.PASSES_ON, 0.75)):
         text = f"mutation goes on from an evaluated string that does not enter P {row}"
         found.append(differs("mutants", "mutant-source", text))
         parent = not_judged("the evaluations are not one for each iteration", "parent")[0]
-    returns = ledger.fails(Event.RETURNS, share=0.1)
-    hides = (returns if returns and returns.failures >= 6 else None) or ledger.fails(
-        Event.BLOCKS, share=0.9
-    )
-    is_single = (
-        parent.status == "not-judged" and not equals.is_swamped and ledger.fails(Event.DROPS)
-    )
-    if (hides or is_single) and not returns and ledger.fails(Event.REJECTS_INCOMPARABLE):
-        text = (
-            "of two incomparable strings only one serves as a parent, now the older and now the "
-            f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
-        )
-        return [*found, *unplaced(text, "parent", "accept", "remove")]
+    elif stage.is_uniform and not stage.fewer_ones and (mixing := observe_mixing(lab, near)):
+        if not is_classic:
+            return unplaced(mixing, "mutants", "cross", "cross-2", *_ROLES)
+        found.append(differs("mutants", "mutant-source", mixing))
+        return [*found, *not_judged("the parent of a string cannot be told", *_ROLES)]
+    elif parent.status == "as-printed" and not lag:
+        parent = _after_a_change(lab, ledger) or parent
+    found += [] if is_classic else observe_entrants(lab, stage, knows_bias, lag)
+    is_single = parent.status == "not-judged" and not equals.is_swamped
+    if alone := _one_serves(ledger, bool(hides or (is_single and ledger.fails(Event.DROPS)))):
+        return [*found, *alone]
     if hides and parent.status != "differs" and pace == 1 and not equals.is_swamped:
         text = f"a member is passed over as a parent for many iterations, while it is in P {hides}"
         parent = differs("parent", "parent-choice", text)
-    doubt = (
-        "some members hardly ever serve as parents" if hides or returns or equals.is_swamped else ""
-    )
-    is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not stage.grammar.is_classic
-    share = 0.04 if parent.status != "differs" and pace == 1 else 0.15
-    share = 0.6 if is_unsure or ledger.rows[Event.RETURNS].failures > 1 else share
-    found += [parent, *_rules(ledger, doubt, share, stage.grammar.is_classic)]
+    doubt = "some members hardly ever serve as parents" if hides or equals.is_swamped else ""
+    is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not is_classic
+    is_uniform = parent.status != "differs" and pace == 1
+    noise = 0.5 if is_unsure else NOISE if is_uniform else 0.15
+    found += [parent, *_accept(lab, ledger, stage, doubt, noise), _remove(ledger, doubt, noise)]
+    if ledger.fails(Event.RETURNS, noise=_RECREATED) and not equals.is_swamped:
+        equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
     # With no removal, an equal offspring that should replace the member stays beside it.
-    if not (equals.kept == (0, 1) and stage.grammar.is_classic and ledger.fails(*_KEEPS)):
+    if not (equals.kept == (0, 1) and is_classic and ledger.fails(*_KEEPS)):
         found.append(name_equals(lab, equals))
-    is_clean = not doubt and share < 0.6 and not has_difference(found, NOWHERE, "offer", "accept")
-    if not stage.grammar.is_classic:
-        found += observe_entrants(lab, stage, knows_bias, lag)
-        found += _together(lab, stage, lag, found) if is_clean else []
-    if is_clean and pace == 1 and not has_difference(found, "parent", "remove", "offer"):
-        found += observe_cap(lab, stage)
+    if not (is_classic or is_unsure or equals.is_swamped):
+        found += _together(lab, stage, lag, pace, found)
+    if not (doubt or has_difference(found, "remove")) and pace == 1:
+        accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
+        found += observe_cap(lab, stage, is_uniform, accepts)
     return found
 
 
-def _table(
-    lab: Lab, stage: Stage, runs: list[Director], pace: float, lag: int, is_swamped: bool
-) -> Ledger:
-    def play(scripts: Sequence[Sequence[Offset]]) -> None:
-        ledger.add(lab.play("selection", stage, [script_of(stage, s, pace, lag) for s in scripts]))
-
-    ledger = Ledger(lag, pace).add(runs)
-    # Where copies pile up, only a plant that comes at once gets a fair share.
-    scripts = _FIRST_ACTS * 2 if is_swamped else _SCRIPTS
-    both_ways = [*scripts, *([(b, a) for a, b in script] for script in scripts)]
-    play(both_ways * 2 * lab.effort)
-    if any(0 < row.failures < 6 for row in ledger.rows.values()):
-        play(both_ways * 3)
-    if ledger.fails(Event.DROPS):
-        play(lab.rng.choices(ledger.dropped, k=12))
-    return ledger
-
-
-def _rules(ledger: Ledger, doubt: str, share: float, is_classic: bool) -> list[Observation]:
-    """A string that serves is surely in P. One that does not may be in P all the same."""
-    found = []
-    for role, serves, idles in (("accept", _ADMITS, _REJECTS), ("remove", _KEEPS, (Event.DROPS,))):
-        failed = [event for event in serves if ledger.fails(event, share=0.04)]
-        failed += [event for event in idles if not doubt and ledger.fails(event, share=share)]
-        if failed and failed[0] in _REJECTS and _goes_by_place(ledger):
-            text = "whether an offspring can enter P depends on its place in its iteration"
-            found.append(differs("offer", "population", f"{text} {ledger.rows[failed[0]]}"))
-            found += not_judged("not every offspring is offered", role)
-        elif failed and failed[0] in _REJECTS and not is_classic and _goes_by_chance(ledger):
-            text = "now and then an offspring that should enter P is not offered, or not accepted"
-            found += unplaced(f"{text} {ledger.rows[failed[0]]}", "offer", role)
-        elif failed:
-            text = f"{_TEXTS[failed[0]]} {ledger.rows[failed[0]]}"
-            found.append(differs(role, "population", text))
-        elif doubt or sum(ledger.rows[event].trials for event in serves) < 4:
-            reason = f"nothing is wrongly kept, but {doubt}" if doubt else "P never had the members"
-            found += not_judged(reason, role)
-        else:
-            found.append(as_printed(role))
-    return found
-
-
-def _goes_by_chance(ledger: Ledger) -> bool:
-    """Better and incomparable offspring fail about equally often, and not always."""
-    better, other = (
-        row.failures / max(1, row.trials) for row in map(ledger.rows.__getitem__, _REJECTS)
-    )
-    return abs(better - other) < 0.2 and 0.1 < min(better, other) <= max(better, other) < 0.9
-
-
-def _goes_by_place(ledger: Ledger) -> bool:
-    lost, kept = (
-        [place for event in _REJECTS for place in ledger.rows[event].places[fails]]
-        for fails in (True, False)
-    )
-    return min(len(lost), len(kept)) >= 8 and len(set(lost) & set(kept)) == 0
-
-
-def _together(lab: Lab, stage: Stage, lag: int, found: list[Observation]) -> list[Observation]:
-    """Single offspring are treated rightly. Are two of one iteration?"""
-    is_slow = lab.brief.setting.rule == "self-adjusting"
-    if stage.fewer_ones or not stage.has_offspring:
+def _one_serves(ledger: Ledger, loses_members: bool) -> list[Observation]:
+    """A parent that is always the best in some order looks like a P that keeps only that."""
+    if ledger.fails(Event.RETURNS, noise=_RECREATED):
         return []
+    if not (loses_members and ledger.fails(Event.REJECTS_INCOMPARABLE)):
+        return []
+    text = (
+        "of two incomparable strings only one serves as a parent, now the older and now the "
+        f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
+    )
+    return unplaced(text, "parent", "accept", "remove")
+
+
+def _fill(
+    ledger: Ledger, lab: Lab, stage: Stage, time: tuple[float, int], stretch: int, is_swamped: bool
+) -> Row | None:
+    """Play the scripts. Gives the evidence, if there is any, that members are passed over."""
+
+    def play(scripts: Sequence[Sequence[Offset]], times: int, *then: Offset) -> None:
+        both_ways = [*scripts, *([(b, a) for a, b in script] for script in scripts)]
+        ledger.play([script_of(stage, [*script, *then], *time) for script in both_ways] * times)
+
+    # Where copies pile up, only a plant that comes at once gets a fair share.
+    play(_FIRST_ACTS if is_swamped else _SCRIPTS, (4 if is_swamped else 2) * lab.effort)
+    ledger.confirm(stretch)
+    if returns := ledger.fails(Event.RETURNS, noise=_RECREATED):
+        if not is_swamped:
+            play(_SHORT, 1, *FOLLOWERS)
+            ledger.confirm()
+        return returns
+    if row := ledger.fails(Event.DROPS):
+        # Does the lost member still keep out a string that it alone dominates?
+        scripts = []
+        for run, scene, member, *_ in lab.rng.choices(row.failures, k=12):
+            plants = [plant for act in run.script[: scene + 1] for plant in act.plants]
+            a, b = [(0, 0), *plants][member]
+            scripts.append(script_of(stage, [*plants[stage.fewer_ones :], (a - 1, b - 1)], *time))
+        ledger.play(scripts)
+    return ledger.mostly(Event.BLOCKS, 0.9)
+
+
+def _after_a_change(lab: Lab, ledger: Ledger) -> Observation | None:
+    hits, count = sum(is_next for is_next, _ in ledger.firsts), len(ledger.firsts)
+    chance = fmean([chance for _, chance in ledger.firsts] or [1])
+    if not lab.is_too_many(hits, count, 1.1 * chance):
+        return None
+    text = (
+        f"a string that has just entered P is the very next parent in {hits} of {count} trials; "
+        f"as printed, in about {chance * count:.0f}"
+    )
+    return differs("parent", "parent-choice", text)
+
+
+def _accept(lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float) -> list[Observation]:
+    """A string that serves is surely in P. One that does not may be in P all the same."""
+    found = [_blame("accept", one, ledger.rows[one]) for one in _ADMITS if ledger.fails(one)][:1]
+    rows = {event: ledger.rows[event] for event in _REJECTS}
+    trials = [trial for row in rows.values() for trial in row]
+    if not stage.grammar.is_classic and (cause := circumstance(lab, trials)):
+        row = max(rows.values(), key=lambda row: len(row.failures))
+        text = f"whether an offspring can enter P depends on {cause} {row}"
+        hidden = not_judged("not every offspring is offered", "accept")
+        return [differs("offer", "population", text), *(found or hidden)]
+    if doubt:
+        rows = {event: Row(filter(_was_followed, row)) for event, row in rows.items()}
+        trials = [trial for row in rows.values() for trial in row]
+    if not ledger.recurs(trials, noise):
+        return found or _passed(ledger, "accept", _ADMITS, doubt)
+    event = max(rows, key=lambda one: (ledger.recurs(rows[one]), len(rows[one].failures)))
+    if stage.grammar.is_classic or goes_by_values(trials):
+        return found or [_blame("accept", event, rows[event])]
+    text = "now and then an offspring that should enter P is not offered, or not accepted"
+    return [*found, *unplaced(f"{text} {rows[event]}", "offer", "accept")]
+
+
+def _was_followed(trial: Trial) -> bool:
+    """Only the followers came after the plant, and one of them served."""
+    run = trial.run
+    if len(run.scenes) < len(run.script) or run.script[-1].plants != FOLLOWERS[-1:]:
+        return False
+    is_last = trial.scene == len(run.script) - len(FOLLOWERS) - 1
+    return is_last and max(serving(run.scenes[-1], run.stage), default=0) > trial.member
+
+
+def _remove(ledger: Ledger, doubt: str, noise: float) -> Observation:
+    admits = ledger.fails(*_ADMITS)
+    for event in _KEEPS:
+        # If dominated strings get in, a copy of the parent may only have come back.
+        row = Row(
+            one
+            for one in ledger.rows[event]
+            if not admits or one.run.stage.grammar.is_classic or one.member != one.block.member
+        )
+        if ledger.recurs(row):
+            return _blame("remove", event, row)
+    if not doubt and (drops := ledger.fails(Event.DROPS, noise=min(noise, 0.15))):
+        return _blame("remove", Event.DROPS, drops)
+    return _passed(ledger, "remove", _KEEPS, doubt)[0]
+
+
+def _blame(role: str, event: Event, row: Row, when: str = "") -> Observation:
+    return differs(role, "population", f"{when}{_TEXTS[event]} {row}")
+
+
+def _passed(ledger: Ledger, role: str, events: Sequence[Event], doubt: str) -> list[Observation]:
+    if doubt:
+        return not_judged(f"nothing is wrongly kept, but {doubt}", role)
+    if sum(len(ledger.rows[event]) for event in events) < 4:
+        return not_judged("P never had the members", role)
+    return [as_printed(role)]
+
+
+def _together(
+    lab: Lab, stage: Stage, lag: int, pace: float, found: list[Observation]
+) -> list[Observation]:
+    """Are two good offspring of one iteration treated as they are in two iterations?"""
+    is_slow, calm = lab.brief.setting.rule == "self-adjusting", lag + int(45 * pace)
+    is_unseen = stage.grammar.has_gaps and not stage.has_offspring
+    if stage.fewer_ones or is_unseen or has_difference(found, NOWHERE, "offer"):
+        return []
+    last = [Act(FOLLOWERS[:1], calm + 15)] * has_difference(found, "parent")
+    bed = Call.OFFSPRING if stage.has_offspring else Call.MUTANT
     wait, gap = (3, 1) if is_slow else (0, 0), 1 if is_slow or stage.size > 2 else 2
-    scripts = [[Act(plants, 45 + lag, Call.OFFSPRING, gap, from_size=wait)] for plants in _TOGETHER]
-    stage = replace(stage, size=3 if is_slow else stage.size, bed=Call.OFFSPRING)
+    crowded = replace(stage, size=3 if is_slow else stage.size, bed=bed)
     if is_slow:
-        stage = replace(stage, n=lab.size(50), grammar=replace(stage.grammar, size=0))
-    ledger = Ledger(lag).add(lab.play("selection", stage, scripts * (6 if is_slow else 10)))
-    for role, events in (("offer", _REJECTS), ("accept", _ADMITS), ("remove", _KEEPS)):
-        event = next((event for event in events if ledger.fails(event, share=0.15)), None)
-        if event and not has_difference(found, role):
-            text = f"if one iteration has two good offspring, {_TEXTS[event]} {ledger.rows[event]}"
-            return [differs(role, "population", text)]
+        crowded = replace(crowded, n=lab.size(50), grammar=replace(stage.grammar, size=0))
+    for plants in _TOGETHER if stage.has_offspring else _TOGETHER[:1]:
+        ledger, script = Ledger(lab, crowded, lag, pace), [Act(plants, calm, bed, gap, wait)]
+        ledger.play([script + last] * (6 if is_slow else 10))
+        if not any(ledger.rows[event].failures for event in (*_REJECTS, *_ADMITS, *_KEEPS)):
+            continue
+        ledger.play([script + last] * 14)
+        apart = Ledger(lab, stage, lag, pace)
+        for order in (plants, plants[::-1]):
+            apart.play([[*script_of(stage, order, pace, lag), *last]] * 4)
+        if any(len(apart.rows[event].failures) > 1 for event in _TEXTS):
+            continue
+        for role, events in (("offer", _REJECTS), ("accept", _ADMITS), ("remove", _KEEPS)):
+            for event in events:
+                if (row := ledger.fails(event, noise=0.1)) and not has_difference(found, role):
+                    return [_blame(role, event, row, "if one iteration has two good offspring, ")]
     return []
 
 

@@ -1,12 +1,12 @@
-"""A self-adjusting λ after a change of the population, and at its cap."""
+"""A self-adjusting λ after a change of the population."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from statistics import fmean, median
+from typing import NamedTuple
 
-from gsemo_oracle.core.expressions import evaluate
-from gsemo_oracle.diagnosis.blocks import Block, Call, mode, running_sizes
+from gsemo_oracle.diagnosis.blocks import Block, Call, running_sizes
 from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import serving
@@ -17,106 +17,134 @@ from gsemo_oracle.diagnosis.observations import (
     named,
     not_judged,
 )
-from gsemo_oracle.rules.model import Model
-from gsemo_oracle.rules.schedule import SUCCESS_ON_CHANGE, lambda_max
-from gsemo_oracle.rules.variant import has_population
+from gsemo_oracle.diagnosis.walk import Move
+from gsemo_oracle.rules.schedule import SUCCESS_ON_CHANGE
 
-_CAPS = ("n-1", "n/2", "n//2", "n/4", "sqrt(n)", "2*ln(n)", "2*ln(n+1)", "ln(n)", "log2(n)")
-"""Those in public code and in papers. A constant is tried too."""
+_NO_SUCCESS = "no success could be brought about at a λ that shows its fall"
+_WEAK = "F is too near 1 for one success to show"
+_LEAST_STRENGTH = 0.18
 
 
-def observe_success(lab: Lab, stage: Stage, growth: float) -> list[Observation]:
-    """Let λ grow, change the population, and see by what factor λ falls."""
-    setting, is_slow = lab.brief.setting, has_population(lab.brief.setting)
-    strength = math.log(setting.update_strength)
-    if strength < 0.18 or growth <= 1:
-        return not_judged("F is too near 1 for one success to show", "success", "shrink")
-    n = lab.size(50) if is_slow else stage.n
-    rate = math.log(growth) * (5 * stage.n - 1) / (5 * n - 1) if is_slow else math.log(growth)
-    span = max(3, round(min(strength, 0.45) / rate))
-    stage = replace(stage, n=n, level=lab.level(n), grammar=replace(stage.grammar, size=0), size=1)
-    stage = replace(stage, largest=40, gap=2)
-
-    def fall(plants: tuple[Offset, ...], members: set[int]) -> float | None:
-        """The log of the factor, in the runs where the population became what it should."""
-        wait = (4, span // 3) if is_slow else (6, 1)
-        bed = Call.OFFSPRING if stage.has_offspring else stage.bed
-        act = Act(plants, max(span, 5), bed, 1 + (len(plants) == 1), from_size=wait)
-        runs = lab.play("λ", stage, [[act]] * (2 + len(plants) if is_slow else 12))
-        done = [run for run in runs if run.scenes and run.scenes[0].is_whole]
-        falls = [
-            _fall(run, span) + span * rate
-            for run in done
-            if serving(run.scenes[0], replace(stage, size=2)) == members
-        ]
-        return median(falls) if len(falls) >= 2 else None
-
-    success = fall(((3, -3),), {0, 1}) if is_slow else fall(((3, 0),), {1})
-    other = fall(((3, 3),), {1}) if is_slow else fall(((0, 0),), {1})
-    if success is None:
-        return not_judged("no success could be brought about", "success", "shrink")
-    kinds = ("P has grown", "a member was replaced") if is_slow else ("x improved", "an equal y")
-    if success < -strength / 2:
-        text = f"a success multiplies λ by about {math.exp(rate - success):.2g}"
-        return [as_printed("success"), differs("shrink", "lambda", text)]
-    if success < strength / 4:
-        text = f"λ does not fall after an iteration in which {kinds[0]}"
-        return [differs("success", "lambda", text), *not_judged("λ never fell", "shrink")]
-    found = [as_printed("success")]
-    if other is not None and other > success / 2 and is_slow:
-        found = [named(SUCCESS_ON_CHANGE, f"λ falls too after {kinds[1]}, and P has not grown")]
-    elif other is not None and other > success / 2:
-        found = [differs("success", "lambda", f"λ falls too when {kinds[1]} replaces x")]
-    twice = fall(((3, -3), (-3, 3)), {0, 1, 2}) if is_slow else None
-    for seen, when in ((success, "a success"), (twice, "an iteration with two new members")):
-        if seen is not None and abs(seen - strength - rate * (not is_slow)) > max(
-            0.13, strength / 3
+def observe_fifth(lab: Lab, moves: Sequence[Move]) -> list[Observation]:
+    """In Algorithm 1, the number of mutants before a move to a best offspring, and after it."""
+    strength = math.log(lab.brief.setting.update_strength)
+    if strength < _LEAST_STRENGTH:
+        return not_judged(_WEAK, "success", "shrink")
+    falls: dict[bool, list[float]] = {True: [], False: []}
+    for move in moves:
+        before, after = len(move.block.mutants), len(move.after.mutants)
+        if before < 4 or min(move.block.ell, move.after.ell) < 2 or not move.to:
+            continue
+        if move.to in move.offspring and 0 <= max(map(move.gain, move.offspring)) == move.gain(
+            move.to
         ):
-            factor = math.exp(seen - rate)
-            text = f"{when} divides λ by about {factor:.2g}; F is {setting.update_strength:g}"
-            return [*found, differs("shrink", "lambda", text)]
+            falls[move.gain(move.to) > 0].append(math.log(before / after))
+    if len(falls[True]) < 20:
+        return not_judged(_NO_SUCCESS, "success", "shrink")
+    found, fall = [as_printed("success")], fmean(falls[True])
+    if len(falls[False]) >= 10 and fmean(falls[False]) > strength / 2:
+        found = [differs("success", "lambda", "λ falls too when an equal y replaces x")]
+    if fall < strength / 8:
+        text = "λ does not fall after an iteration in which x improved"
+        return [differs("success", "lambda", text), *not_judged("λ never fell", "shrink")]
+    if abs(fall - strength) > max(0.16, strength / 3):
+        return [*found, _wrong_factor(lab, "a success", fall)]
     return [*found, as_printed("shrink")]
 
 
-def _fall(run: Director, span: int) -> float:
-    """Between as many iterations before and after, whose rounding errors then cancel."""
+def _wrong_factor(lab: Lab, when: str, fall: float) -> Observation:
+    text = f"{when} divides λ by about {math.exp(fall):.2g}; F is "
+    return differs("shrink", "lambda", f"{text}{lab.brief.setting.update_strength:g}")
+
+
+class _Fall(NamedTuple):
+    """Logarithms of the factor by which the number of mutants fell."""
+
+    at_once: float
+    overall: float
+    """Over many iterations, which is more exact if λ grows as printed."""
+    again: float
+    """From the iterations just after the change to the least that followed."""
+
+
+class _Falls:
+    """In Algorithm 3: let λ grow, change the population, and see by what factor λ falls."""
+
+    def __init__(self, lab: Lab, stage: Stage, grows_rightly: bool, is_blurred: bool) -> None:
+        n = lab.size(50) if grows_rightly and not is_blurred else stage.n
+        grammar, largest = replace(stage.grammar, size=0), 40 if grows_rightly else 20
+        stage = replace(stage, n=n, level=lab.level(n), grammar=grammar)
+        self._lab, self._stage = lab, replace(stage, size=1, largest=largest, gap=2)
+        self._rate = math.log(lab.model.growth(n))
+        strength = math.log(lab.brief.setting.update_strength)
+        self._span = round(min(strength, 0.45) / self._rate) if grows_rightly else 30
+        self._wait = (4, self._span // 3) if grows_rightly else (5, 2)
+
+    def after(self, plants: tuple[Offset, ...], grows: bool) -> _Fall | None:
+        """In the runs where the population is seen to become what it should, or λ to notice."""
+        stage, falls = self._stage, []
+        bed = Call.OFFSPRING if stage.has_offspring else stage.bed
+        act = Act(plants, self._span, bed, 1 + (len(plants) == 1), from_size=self._wait)
+        for _ in range(3):
+            for run in self._lab.play("λ", stage, [[act]] * 3):
+                if not run.scenes or not (scene := run.scenes[0]).is_whole:
+                    continue
+                seen, own = serving(scene, stage), _fall(run, self._span, self._rate)
+                if seen == {*scene.plants, *[0] * grows} or (grows and own.at_once > 0.2):
+                    falls.append(own)
+            if len(falls) >= 3:
+                break
+        return _Fall(*map(median, zip(*falls, strict=True))) if len(falls) >= 2 else None
+
+
+def observe_success(
+    lab: Lab, stage: Stage, grows_rightly: bool, removes_rightly: bool, is_blurred: bool
+) -> list[Observation]:
+    """Of Algorithm 3. If ℓ is wrong, the phases may be `blurred` at a small n."""
+    strength = math.log(lab.brief.setting.update_strength)
+    if strength < _LEAST_STRENGTH:
+        return not_judged(_WEAK, "success", "shrink")
+    falls = _Falls(lab, stage, grows_rightly, is_blurred)
+    if (success := falls.after(((3, -3),), grows=True)) is None:
+        return not_judged(_NO_SUCCESS, "success", "shrink")
+    fall = success.overall if grows_rightly else success.at_once
+    if max(fall, success.at_once) < -strength / 2 and grows_rightly:
+        text = f"a success multiplies λ by about {math.exp(-fall):.2g}"
+        return [as_printed("success"), differs("shrink", "lambda", text)]
+    if success.at_once <= 0 and fall < strength / 4:
+        text = "λ does not fall after an iteration in which P has grown"
+        return [differs("success", "lambda", text), *not_judged("λ never fell", "shrink")]
+    if success.again > 0.4:
+        text = "λ goes on falling in iterations that leave P as it is"
+        return [differs("success", "lambda", text), *not_judged("λ fell several times", "shrink")]
+    found = [as_printed("success")]
+    other = falls.after(((3, 3),), grows=False) if removes_rightly else None
+    if other is not None and other.at_once > 0 and other.overall > success.overall / 2:
+        text = "λ falls too after a member was replaced, and P has not grown"
+        found = [named(SUCCESS_ON_CHANGE, text)]
+    if not grows_rightly and fall > 2 * strength:
+        return [*found, _wrong_factor(lab, "a success", fall)]
+    if not grows_rightly:
+        return [*found, *not_judged("λ falls, but a wrong growth hides by how much", "shrink")]
+    twice = falls.after(((3, -3), (-3, 3)), grows=True)
+    for seen, when in ((success, "a success"), (twice, "an iteration with two new members")):
+        if seen is not None and abs(seen.overall - strength) > max(0.13, strength / 3):
+            return [*found, _wrong_factor(lab, when, seen.overall)]
+    return [*found, as_printed("shrink")]
+
+
+def _fall(run: Director, span: int, rate: float) -> _Fall:
+    """As many iterations are taken before and after, so that their rounding errors cancel."""
 
     def level(blocks: list[Block]) -> float:
         return fmean(map(math.log, running_sizes(blocks, span // 20)))
 
+    def most(blocks: list[Block]) -> float:
+        """Misreading takes mutants away from a block."""
+        return math.log(max(len(block.mutants) for block in blocks))
+
     scene = run.scenes[0]
-    return level(run.parser.blocks[: scene.first][-span:]) - level(scene.calm[:span])
-
-
-def observe_lambda_cap(lab: Lab, model: Model) -> list[Observation]:
-    """At a small n, λ soon stands at its cap, where the mutants are a row far from the parent."""
-    is_slow = has_population(lab.brief.setting)
-    sizes = (10, 16) if is_slow else (12, 30, 70)
-    tops = {}
-    for n in (
-        sizes if lab.is_free else [n for n in lab.brief.sizes if n <= (20 if is_slow else 150)]
-    ):
-        lam, calls = 1.0, 0.0
-        while lam < 1.3 * n and calls < 40_000:
-            lam, calls = lam * model.growth(n), calls + lab.brief.phases * min(lam, n)
-        budget = int(1.3 * calls) + 40 * lab.brief.phases * n
-        job = lab.brief.job("λ", n, budget, lab.rng.getrandbits(31), lab.brief.frozen(n).probe)
-        (trace,) = lab.traces("λ", [job])
-        late = (
-            (x ^ trace.strings[0]).bit_count() for x in trace.strings[-36 * lab.brief.phases * n :]
-        )
-        rows = [len(list(row)) for distance, row in groupby(late) if distance > 2]
-        if calls < 40_000 and len(rows := [row for row in rows if row > 1]) >= 8:
-            top = mode(row for row in rows for _ in range(row))
-            if top * rows.count(top) > 0.55 * sum(rows):
-                tops[n] = top
-
-    def fits(cap: str) -> bool:
-        return all(model.size(min(n, evaluate(cap, n))) == top for n, top in tops.items())
-
-    if fits(model.cap):
-        return []
-    text = "λ stops at " + ", ".join(f"{top} for n = {n}" for n, top in tops.items())
-    if caps := [cap for cap in (*_CAPS, str(max(tops.values()))) if fits(cap)]:
-        return [named(lambda_max(*caps), text)]
-    return [as_printed("grow")] if fits("n") else [differs("grow", "lambda", text)]
+    before, after = run.parser.blocks[: scene.first][-span:], scene.calm[:span]
+    least = min(most(after[i : i + 8]) for i in range(0, min(40, len(after) - 7), 8))
+    overall = level(before) - level(after) + span * rate
+    return _Fall(most(before[-3:]) - most(after[:3]), overall, most(after[:3]) - least)

@@ -20,17 +20,18 @@ _ADMISSIONS = {
 
 
 def check_parent(batch: Batch, tally: Tally) -> None:
-    """By age, last evaluation, objective value and ones, and against the parent before."""
+    """By age, last evaluation, objective values and ones, and against the parent before."""
     steps = [step for step in batch.steps if len(step.archive.strings) > 1]
     if not steps:
         return
     sizes, ages = batch.sizes[batch.sizes > 1], np.array([step.index for step in steps])
-    by_value, by_ones, before = np.array(_ranks(steps)).T
+    by_value, by_sum, by_ones, before = np.array(_ranks(steps)).T
     _check_rank(tally, ages, sizes, "oldest", "newest")
     if steps[0].plan.size == 1 and (ranks := _ranks_by_last_copy(steps)):
         touched, among = np.array(ranks).T
         _check_rank(tally, touched, among, "longest unrepeated", "last evaluated")
     _check_rank(tally, by_value, sizes, "lowest in f₁", "highest in f₁")
+    _check_rank(tally, by_sum, sizes, "lowest in the sum of f", "highest in the sum of f")
     _check_rank(tally, by_ones, sizes, "fewest in ones", "most in ones")
     for shift, name in ((0, "the parent before"), (1, "the member after the parent before")):
         hit = ages == (before + shift) % sizes
@@ -41,24 +42,22 @@ def check_parent(batch: Batch, tally: Tally) -> None:
         tally.count(ADMISSION, label, ages == sizes - 1, 1 / sizes, admissions == admission)
 
 
-def _ranks(steps: list[Step]) -> list[tuple[int, int, int]]:
-    """Of each parent by value and by ones, ties going by age; and the index of the one before."""
+def _ranks(steps: list[Step]) -> list[tuple[int, ...]]:
+    """Of each parent by f₁, by the sum and by ones; and the index of the parent before."""
     ranks, last, archive = [], -1, None
-    ones: list[int] = []
-    values: list[float] = []
+    orders: list[list[int]] = []
     for step in steps:
         if step.archive is not archive:
             archive = step.archive
-            ones, values = list(map(int.bit_count, archive.strings)), [v[0] for v in archive.values]
-            sorted_ones, sorted_values = sorted(ones), sorted(values)
-        index, strings = step.index, archive.strings
-        ranks.append(
-            (
-                sorted_values.index(values[index]) + values[:index].count(values[index]),
-                sorted_ones.index(ones[index]) + ones[:index].count(ones[index]),
-                strings.index(last) if last in strings else -1,
-            )
-        )
+            keys: list[list[float]] = [
+                [values[0] for values in archive.values],
+                [sum(values) for values in archive.values],
+                [string.bit_count() for string in archive.strings],
+            ]
+            # The sort is stable, so ties go by age.
+            orders = [sorted(range(len(key)), key=key.__getitem__) for key in keys]
+        before = archive.strings.index(last) if last in archive.strings else -1
+        ranks.append((*(order.index(step.index) for order in orders), before))
         last = step.parent
     return ranks
 

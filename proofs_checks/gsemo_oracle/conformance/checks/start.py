@@ -23,9 +23,9 @@ def check_starts(n: int, strings: list[int], tally: Tally) -> None:
     }
     for name, part in parts.items():
         tally.count(START, f"share of ones in {name}", part, 0.5)
-    for lag in (1, 2):
+    for name, lag in {"1": 1, "2": 2, "32": 32, "64": 64, "n/2": max(1, n // 2)}.items():
         same = bits[:, lag:] == bits[:, :-lag]
-        tally.count(START, f"share of bits equal to the bit {lag} before", same, 0.5)
+        tally.count(START, f"share of bits equal to the bit {name} before", same, 0.5)
     label = "share of bits equal to those of the run before"
     tally.count(START, label, bits[1:] == bits[:-1], 0.5)
     law, ones = length_law(n, n / 2), bits.sum(axis=1)

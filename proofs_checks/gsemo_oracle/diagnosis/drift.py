@@ -1,0 +1,123 @@
+"""Whether a function can hold the population still, and what to do if it cannot."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import bdtrc
+
+from gsemo_oracle.conformance.checks.batch import bit_matrix
+from gsemo_oracle.diagnosis.director import Director, Opening, Stage
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.observations import differs, named
+from gsemo_oracle.diagnosis.opening import Survey, short_runs
+from gsemo_oracle.diagnosis.terrain import DOWNHILL, STEEPEST, Terrain
+from gsemo_oracle.rules import selection
+from gsemo_oracle.rules.variant import is_ga
+
+
+def observe_drift(lab: Lab, result: Survey, runs: list[Director]) -> None:
+    """Add to the survey what its runs show, and give it a stage that can be read."""
+    if drifted := _drifted(lab, result, runs):
+        _explain_drift(lab, result, runs, drifted)
+
+
+def _drifted(lab: Lab, result: Survey, runs: list[Director]) -> tuple[int, int] | None:
+    """In how many runs, of how many, a string that the first one beats has had descendants."""
+    stage, setting = result.stage, lab.brief.setting
+    is_fifth = is_ga(setting) and setting.rule == "self-adjusting"
+    rate = max(result.reach, lab.k(stage.n), 8 * is_fifth) / stage.n
+    if rate > 1 / 8:
+        return None
+    spacing = max(12 * is_fifth, lab.brief.phases * max(stage.size, result.row))
+    hits = _with_lineages(runs, rate, spacing)
+    if hits < 3 and not is_fifth:
+        runs = short_runs(lab, stage, 8, 250)
+        hits = _with_lineages(runs, rate, spacing)
+    return (hits, len(runs)) if hits >= 2 else None
+
+
+def _with_lineages(runs: Sequence[Director], rate: float, spacing: int) -> int:
+    """A bit that is flipped in many iterations of a run, and not in other runs, is inherited."""
+    samples = []
+    for run in runs:
+        members, n = run.parser.members, run.stage.n
+        new = [x for x in dict.fromkeys(run.calls[run.opened :]) if x not in members]
+        if members and len(new) >= 6 * spacing:
+            flips = [min((x ^ m for m in members), key=int.bit_count) for x in new[::spacing]]
+            # If λ grows fast, unrelated strings soon share many bits.
+            steps = [(a ^ b).bit_count() for a, b in pairwise(flips)]
+            count = next((i for i, step in enumerate(steps) if step > 6 + 4 * rate * n), len(flips))
+            samples += [bit_matrix(flips[:count], n)] * (count >= 6)
+    if not samples:
+        return 0
+    n = samples[0].shape[1]
+    # Where mutation itself favours a bit, it does so in every run.
+    usual = np.median([sample.mean(axis=0) for sample in samples], axis=0)
+    chance = np.minimum(np.maximum(3 * rate, 2 * usual), 1)
+    lasting = [sample[-6:].all(axis=0) for sample in samples]
+    is_rare = np.mean(lasting, axis=0) < 0.9
+    return sum(
+        bool((last & is_rare & (np.array([s[0] for s in samples]).mean(axis=0) < 0.3)).any())
+        or bool((bdtrc(sample.sum(axis=0) - 2, len(sample), chance) < 1e-4 / n).any())
+        for sample, last in zip(samples, lasting, strict=True)
+    )
+
+
+def _explain_drift(
+    lab: Lab, result: Survey, runs: list[Director], drifted: tuple[int, int]
+) -> None:
+    stage, found, result.has_drifted = result.stage, result.observations, True
+    text = (
+        "a string serves as a parent though the first of its run beats it in every objective "
+        f"({drifted[0]} of {drifted[1]} runs)"
+    )
+    if chained := _chained(lab, stage, runs):
+        found.append(differs("mutants", "mutant-source", chained))
+        result.is_frozen = False
+        return
+    if selection.MINIMISES.applies(lab.brief.setting) and not stage.fewer_ones:
+        usual = lab.convention
+        lab.convention = replace(usual, minimise=not usual.minimise)
+        if not _drifted(lab, result, short_runs(lab, stage)):
+            found.append(named(selection.MINIMISES, ""))
+            result.has_drifted = False
+            return
+        lab.convention = usual
+    if stage.opening is Opening.FIRST:
+        result.stage = replace(stage, opening=Opening.LADDER)
+        if not _drifted(lab, result, short_runs(lab, result.stage)):
+            text += "; that stops once a better string has been accepted"
+            found.append(differs("accept", "population", text))
+            return
+    if is_ga(lab.brief.setting):
+        # Its parent can be followed. A self-adjusting λ needs values that sink for its failures.
+        sinks = lab.brief.setting.rule == "self-adjusting"
+        floor = STEEPEST if sinks else stage.level + 1
+        result.stage, result.drift = stage.on(Terrain((DOWNHILL,), floor, stage.level + 2)), text
+    else:
+        found.append(differs("accept", "population", text))
+        result.stage, result.is_frozen = stage, False
+
+
+def _chained(lab: Lab, stage: Stage, runs: list[Director]) -> str | None:
+    """Each new string is made from the one before, where selection cannot have come between."""
+    if is_ga(lab.brief.setting) and stage.size == 1:
+        return None
+    links, count = [], 2 if stage.size > 1 else 6
+    for run in runs:
+        first = run.calls[0 if stage.opening is Opening.FIRST else max(0, run.opened - 1) :][:1]
+        later = run.calls[run.opened :]
+        # The GA may have selected once a string repeats.
+        later = later[:count] if is_ga(lab.brief.setting) else later
+        new = list(dict.fromkeys(first + later))[: count + 1]
+        for i in range(2, len(new)):
+            distances = [(new[i] ^ x).bit_count() for x in new[:i]]
+            links.append(distances[-1] < min(distances[:-1]))
+    if len(links) < 20 or sum(links) < 0.8 * len(links):
+        return None
+    return (
+        "a mutant is made from the string evaluated before it, whatever the values are "
+        f"({sum(links)} of {len(links)} mutants)"
+    )

@@ -1,0 +1,83 @@
+"""A good offspring stays out of P: was it refused, or never offered?
+
+Acceptance sees only values. So what always fails at the same values is its fault, and what fails
+by where the offspring stood in its iteration is the fault of the loop that offers them.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from math import comb
+
+import numpy as np
+from scipy.stats import fisher_exact
+
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.lineage import Trial
+
+_Trait = Callable[[Trial], bool | None]
+
+
+def _flips(trial: Trial) -> int:
+    return trial.run.parser.members[trial.member] ^ trial.block.x
+
+
+def _place(trial: Trial) -> int:
+    tail = trial.block.tail
+    return tail.index(_flips(trial)) if _flips(trial) in tail else 0
+
+
+def _objectives(trial: Trial) -> list[int]:
+    """In which the mutant that it comes from is the best."""
+    block = trial.block
+    own = trial.run.f(block.x ^ (block.sources(_flips(trial)) or [_flips(trial)])[0])
+    values = [trial.run.f(block.x ^ mutant) for mutant in block.mutants]
+    return [b for b, column in enumerate(zip(*values, strict=True)) if own[b] == max(column)]
+
+
+def _is_of_first_winner(trial: Trial) -> bool | None:
+    objectives = _objectives(trial)
+    return objectives == [0] if len(objectives) == 1 else None
+
+
+def _gains_in_its_objective(trial: Trial) -> bool:
+    own, parent = trial.run.f(trial.block.x ^ _flips(trial)), trial.run.f(trial.block.x)
+    return any(own[b] > parent[b] for b in _objectives(trial))
+
+
+_TRAITS: list[tuple[str, _Trait]] = [
+    ("its place in its iteration", lambda one: _place(one) < len(one.block.mutants)),
+    ("its place in its phase", lambda one: _place(one) % len(one.block.mutants) == 0),
+    ("its place in its phase", lambda one: (_place(one) + 1) % len(one.block.mutants) == 0),
+    ("the winner that it comes from", _is_of_first_winner),
+]
+
+
+def circumstance(lab: Lab, trials: Sequence[Trial]) -> str | None:
+    """Something other than the values on which the failures depend."""
+    if sum(one.fails for one in trials) < 5:
+        return None
+    traits = _TRAITS[:]
+    if not trials[0].run.stage.fewer_ones:
+        traits.append(("its distance from its parent", lambda one: _flips(one).bit_count() > 2))
+    if not goes_by_values(trials):
+        traits.append(("how it does in its winner's objective", _gains_in_its_objective))
+    failed = {one.situation for one in trials if one.fails}
+    chances = []
+    for name, trait in traits:
+        table = np.zeros((2, 2), dtype=int)
+        for one in trials:
+            if one.situation in failed and (has := trait(one)) is not None:
+                table[int(has), int(one.fails)] += 1
+        chances.append((float(fisher_exact(table).pvalue), name))
+    chance, name = min(chances)
+    return name if chance < lab.alpha / len(traits) else None
+
+
+def goes_by_values(trials: Sequence[Trial]) -> bool:
+    """Two trials with the same values and the same parent hardly ever end differently."""
+    groups: dict[Hashable, list[bool]] = defaultdict(list)
+    for one in trials:
+        groups[one.situation, one.block.member].append(one.fails)
+    both = sum(comb(sum(own), 2) for own in groups.values())
+    split = sum(sum(own) * (len(own) - sum(own)) for own in groups.values())
+    return both >= max(6, 3 * split)
