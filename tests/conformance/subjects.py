@@ -89,6 +89,8 @@ class Run:
             parent = self.kept = getattr(self, "kept", parent)
         if "tournament" in self.quirks:
             parent = max(parent, rng.choice(population), key=lambda member: member[1])
+        if "roulette" in self.quirks:
+            (parent,) = rng.choices(population, [1 + values[0] for _, values in population])
         if "newest-parent" in self.quirks:
             parent = population[-1]
         if "best-parent" in self.quirks:
@@ -128,6 +130,11 @@ class Run:
             chosen = [(start + i) % self.n for i in range(ell)]
         elif "first-half" in self.quirks:
             chosen = self.rng.sample(places[: max(ell, self.n // 2)], ell)
+        elif "asymmetric" in self.quirks:
+            pools, chosen = [[i for i in places if x[i] == bit] for bit in (0, 1)], []
+            for _ in range(ell):
+                pool = self.rng.choice([pool for pool in pools if pool])
+                chosen.append(pool.pop(self.rng.randrange(len(pool))))
         elif "spares-last-bit" in self.quirks:
             chosen = self.rng.sample(places[:-1], min(ell, self.n - 1))
         else:

@@ -182,7 +182,7 @@ def _changing(brief: Brief, n: int, length: int) -> dict[str, Landscape]:
     if setting.algorithm != "ga":
         # It outgrows the n + 1 points of OneMinMax's front, and 2n, at the smaller sizes.
         width = min(3 * n + 4, 110) if frozen.ceiling is None else min(n, 100) - 1
-        landscapes["growth"] = replace(frozen, live=0.5 / size, width=width)
+        landscapes["growth"] = replace(frozen, live=0.5 / size, width=width, may_spread=True)
     if setting.rule == "self-adjusting":
         quiet = 12 if setting.algorithm == "ga" else min(25 * n, length // 4)
         landscapes["bursts"] = replace(churn, quiet=quiet)

@@ -13,6 +13,7 @@ from gsemo_oracle.subjects.jobs import Probe
 from gsemo_reference import Values
 
 _TALL = 1_000_000
+_LOW = 150
 _LEAP = 4
 
 
@@ -35,6 +36,8 @@ class Landscape:
     """The longest stretch of dead strings between bursts. It lets a self-adjusting λ grow."""
     plateau: bool = False
     """Dead strings take two values only, so that mutants tie."""
+    may_spread: bool = False
+    """In half of the runs the points lie far apart, for laws that go by the size of a value."""
     ceiling: int | None = None
     """The largest value: for the rules that read λ off f, and for code that stops at an optimum."""
 
@@ -52,6 +55,8 @@ class _Random:
             self._width = max(1, min(self._width, landscape.ceiling - 2))
             self._highest = max(1, landscape.ceiling - self._width)
             self._level = rng.randint(min(2, self._highest), self._highest)
+        self._is_spread = landscape.may_spread and landscape.ceiling is None and rng.random() < 0.5
+        self._level = _LOW if self._is_spread else self._level
         self._dead = min(2, self._level) if landscape.plateau else self._level
         self._unused = rng.sample(range(self._width), self._width)
         self._is_first = True
@@ -72,7 +77,8 @@ class _Random:
         if landscape.quiet and rng.random() < 0.3:
             self._pause = rng.randrange(landscape.quiet)
         place = rng.randrange(self._width) if landscape.rise else self._unused.pop()
-        values = [self._level + place, self._level + self._width - 1 - place]
+        steps = (place, self._width - 1 - place)
+        values = [self._level + (_LOW * step**2 if self._is_spread else step) for step in steps]
         values += [self._level + rng.randrange(2) for _ in range(2, landscape.objectives)]
         if rng.random() < 2 * landscape.rise:
             values[rng.randrange(len(values))] += 1

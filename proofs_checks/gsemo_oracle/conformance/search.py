@@ -69,8 +69,9 @@ def readings(model: Model) -> list[Model]:
 class Search:
     """Holds every trial that was made."""
 
-    def __init__(self, source: Source, alpha: float, seed: int) -> None:
+    def __init__(self, source: Source, alpha: float, seed: int, judges_start: bool = True) -> None:
         self.source, self.alpha, self.seed = source, alpha, seed
+        self._judges_start = judges_start
         self.trials: dict[Model, Trial] = {}
         self._screening = 0
 
@@ -78,7 +79,7 @@ class Search:
         """Try a model, unless that has been done."""
         if model in self.trials:
             return self.trials[model]
-        trial = Trial(model, self.alpha, self.seed).run(self.source, limit)
+        trial = Trial(model, self.alpha, self.seed, self._judges_start).run(self.source, limit)
         if trial.symptoms or limit == math.inf:
             self.trials[model] = trial
         return trial

@@ -99,8 +99,9 @@ class Exposure:
 class Trial:
     """The outcome is a `mismatch`, some `alarms`, both or neither."""
 
-    def __init__(self, model: Model, alpha: float, seed: int) -> None:
+    def __init__(self, model: Model, alpha: float, seed: int, judges_start: bool = True) -> None:
         self.model, self.tally, self.exposure = model, Tally(alpha), Exposure()
+        self._judges_start = judges_start and has_uniform_start(model)
         self.evaluations = 0
         """How many the model withstood."""
         self.detours = 0
@@ -171,7 +172,7 @@ class Trial:
     def _look(self) -> None:
         rng = np.random.default_rng(self._rng.getrandbits(64))
         for n, strings in self._starts.items():
-            if strings and has_uniform_start(self.model):
+            if strings and self._judges_start:
                 check_starts(n, strings, self.tally)
         for n, steps in self._steps.items():
             self.exposure.add(steps)

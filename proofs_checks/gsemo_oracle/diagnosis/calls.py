@@ -14,6 +14,7 @@ from gsemo_oracle.diagnosis.grid import is_enclosed, on_grid
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import Observation, named, unplaced
 from gsemo_oracle.diagnosis.opening import Survey
+from gsemo_oracle.diagnosis.sizes import are
 from gsemo_oracle.rules import calls
 from gsemo_oracle.rules.variant import has_population, is_algorithm_3
 
@@ -101,11 +102,12 @@ def _zeros(frozen: Frozen, copies: int, size: int) -> int:
 
 
 def _reread(frozen: Frozen, grammar: Grammar) -> list[Director]:
-    """No value depends on the grammar here, so the same calls can be read with another."""
-    return [
-        replayed(replace(run.stage, grammar=grammar), [Act(calm=10**9)], run.seed, run.calls)
-        for run in frozen.runs
-    ]
+    """The same calls and values under another grammar."""
+    runs = []
+    for run in frozen.runs:
+        stage = replace(run.stage, grammar=grammar)
+        runs.append(replayed(stage, [Act(calm=10**9)], run.seed, run.calls, run.values))
+    return runs
 
 
 def _regrammar(lab: Lab, frozen: Frozen, seen: Observation, drops_repeats: bool) -> None:
@@ -153,13 +155,15 @@ def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
     blocks = [block for group in chosen.values() for block in group]
     tails = {s: sorted(len(b.tail) for b in group)[len(group) // 10] for s, group in groups.items()}
     usual = mode(len(block.mutants) for block in blocks)
-    fixed = sum(_is_whole(block, tails[len(block.mutants)]) for block in blocks)
-    if is_still and (cut := on_grid(lab, frozen.runs, usual, tails.get(usual, 0))):
+    fixed = sum(_is_whole(block, tails[len(block.mutants)], is_still) for block in blocks)
+    is_fixed = fixed >= 0.7 * len(blocks) and all(tails[size] for size in chosen)
+    is_clear = is_fixed and bool(telling) and frozen.misread < 0.15
+    if is_still and (cut := on_grid(lab, frozen.runs, usual, tails.get(usual, 0), not is_clear)):
         frozen.iterations, frozen.is_exact = cut, True
         frozen.is_enclosed = all(is_enclosed(one.block) for one in cut)
         frozen.tails, frozen.counts_zeros = {one.size: one.length for one in cut}, True
         _columns(lab, frozen)
-    elif fixed >= 0.7 * len(blocks) and all(tails[size] for size in chosen):
+    elif is_fixed:
         frozen.tails, frozen.counts_zeros = tails, True
         for one in frozen.iterations:
             one.length = tails.get(one.size, 0) * (one.size in chosen)
@@ -168,14 +172,11 @@ def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
         _varying(lab, frozen, blocks)
 
 
-def _is_whole(block: Block, length: int) -> bool:
+def _is_whole(block: Block, length: int, is_still: bool) -> bool:
     """Its tail has that length, and then holds nothing but whole iterations with ℓ = 0."""
     rest = block.tail[length:]
-    return (
-        len(block.tail) >= length
-        and len(set(rest)) <= 1
-        and not len(rest) % (len(block.mutants) + length)
-    )
+    is_cut = is_still and len(rest) % (len(block.mutants) + length)
+    return len(block.tail) >= length and len(set(rest)) <= 1 and not is_cut
 
 
 def _is_interleaved(frozen: Frozen) -> bool:
@@ -192,7 +193,9 @@ def _columns(lab: Lab, frozen: Frozen) -> None:
             groups[one.size, one.length].append(one.block)
     for (size, length), blocks in groups.items():
         wanted = size * (lab.brief.phases - 1)
-        places = _known_places(blocks[:600], length) if length > wanted else []
+        places = _known_places(blocks[:600], length) if length != wanted else []
+        if length < wanted and places not in ([0], [length - 1]):
+            places = []
         if places is None and len(groups) == 1:
             places = list(range(wanted, length)) if size == 1 else []
         if places is not None:
@@ -205,9 +208,14 @@ def _columns(lab: Lab, frozen: Frozen) -> None:
     if (count := len(frozen.again[size, length])) == 1 and again.count(0) > 0.97 * len(again):
         text = "each iteration has one more call, with its parent"
         frozen.observations.append(named(calls.REEVALUATE_PARENT, text, calls.REEVALUATES))
+        frozen.stage = replace(frozen.stage, shows_parent=True)
+    elif size == 1 and lab.brief.setting.rule == "self-adjusting" and all(again):
+        text = f"at λ = 1 the mutant has {length} copies: further offspring, or repeated calls"
+        frozen.observations += unplaced(text, "mutants", "cross", "cross-2")
     else:
-        text = f"with {size} mutants, an iteration has {count} more call{'s' * (count > 1)}"
+        text = f"an iteration has {count} more call{'s' * (count > 1)} where there {are(size)}"
         frozen.observations.append(named(calls.REEVALUATES, text))
+        frozen.stage = replace(frozen.stage, repeats=count * all(again))
 
 
 def _known_places(blocks: list[Block], length: int) -> list[int] | None:
@@ -249,7 +257,10 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
         _regrammar(lab, frozen, named(calls.REEVALUATES, text), drops_repeats=True)
     elif with_parent <= 0.02 * len(blocks):
         text = f"no offspring equals its parent in {len(blocks):,} iterations"
-        _regrammar(lab, frozen, named(calls.COPIES_NOT_EVALUATED, text), drops_repeats=False)
+        variant = calls.COPIES_NOT_EVALUATED
+        if any(0 in one.block.tail for one in frozen.iterations):
+            variant = replace(variant, forms=tuple(f for f in variant.forms if not f.skips_mutants))
+        _regrammar(lab, frozen, named(variant, text), drops_repeats=False)
         frozen.counts_zeros = True
     elif with_twins <= 0.02 * len(blocks):
         seen = named(calls.OFFSPRING_AS_SET, calls.OFFSPRING_AS_SET.text)

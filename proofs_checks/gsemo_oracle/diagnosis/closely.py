@@ -36,7 +36,8 @@ def look_closely(lab: Lab, models: Sequence[Model], rivals: Sequence[Variant]) -
         budget //= 8  # Copies pile up in a frozen run, and make the subject slow.
     jobs = plan.frozen_jobs(lab.brief, budget, lab.seed + lab.effort)
     source = remembering(lab.traces("operators", jobs))
-    search, models = Search(source, lab.alpha, lab.seed), [m for m in models if has_law(m)]
+    search = Search(source, lab.alpha, lab.seed, judges_start=False)
+    models = [model for model in models if has_law(model)]
     rivals = [variant for variant in rivals if variant.slot in OPERATOR_SLOTS]
     if not models:
         return []

@@ -35,6 +35,8 @@ from gsemo_oracle.diagnosis.winners import (
 from gsemo_oracle.rules.schedule import CROSSOVER_LAMBDA, crossover_lambda
 
 _MOST = 2400
+_Law = str | bool
+"""Of the number of offspring: an expression in λ, or else whether it is the printed one."""
 _Held = Sequence[tuple[Iteration, Contest]]
 
 
@@ -63,7 +65,7 @@ def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
             if _is_short(frozen, usable, len(objectives)):
                 role, others = roles[min(idle[0], 1)], [b for b in objectives if b not in idle]
                 missing = differs(role, "phase-length", f"{text}: a phase is missing")
-                return [winners, missing, *_coins(lab, frozen, held, others, True, None)]
+                return [winners, missing, *_coins(lab, frozen, held, others, True, True)]
             winners = differs("winners", "winner", f"{text} ({len(held):,} iterations)")
         elif has_one_source(played):
             text = "all offspring of an iteration come from one mutant, though two are best"
@@ -96,22 +98,22 @@ def _phases(lab: Lab, frozen: Frozen, held: _Held, are_best: bool) -> list[Obser
 
 def _copies_only(lab: Lab, frozen: Frozen) -> Observation | None:
     """No offspring takes a bit from a mutant that is worse than x. Does one from a better one?"""
-    blocks, stage = [one.block for one in frozen.iterations], frozen.stage
+    blocks, stage = [one.block for one in frozen.iterations if one.size > 1], frozen.stage
     if stage.opening is not Opening.FIRST or stage.starts > 1 or stage.terrain or len(blocks) < 100:
         return None
-    if sum(any(block.tail) for block in blocks) > 0.02 * len(blocks):
+    if sum(any(block.tail) for block in blocks) > 0.05 * len(blocks):
         return None
     runs = lab.play("operators", replace(stage, is_uphill=True), [[Act(calm=1)]] * 30)
     if (taking := sum(any(run.blocks[0].tail) for run in runs if run.blocks)) < 6:
         return None
     text = (
-        f"where every mutant is worse than the parent, all offspring are copies of the parent "
+        f"where every mutant is worse than the parent, nearly all offspring are copies of it "
         f"({len(blocks):,} iterations); where they are better, they are not ({taking} of 30)"
     )
     return differs("winners", "winner", text)
 
 
-def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observation], str | None]:
+def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observation], _Law]:
     """Where the number of offspring is fixed. It may follow the mutants, or the paper's λ."""
     n, winners = frozen.stage.n, lab.brief.phases - 1
     sample = frozen.iterations[:: 1 + len(frozen.iterations) // 300]
@@ -128,7 +130,7 @@ def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observa
         return hits >= 0.8 * len(chosen)
 
     if fits(lab.model.crossover_lambda or "lambda"):
-        return [], lab.model.crossover_lambda
+        return [], lab.model.crossover_lambda or True
     size, made = Counter((one.size, made) for one, made in chosen).most_common(1)[0][0]
     text = f"{size} mutant{'s' * (size > 1)} and {made} offspring in an iteration"
     if multiples := [expression for expression in ("lambda", *MULTIPLES) if fits(expression)]:
@@ -136,7 +138,7 @@ def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observa
             return [as_printed("cross")], "lambda"
         return [named(crossover_lambda(*multiples), text, CROSSOVER_LAMBDA)], multiples[0]
     text += f"; as printed, {winners * size}"
-    return [differs(role, "phase-length", text) for role in roles], "miscounted"
+    return [differs(role, "phase-length", text) for role in roles], False
 
 
 def _strangers(
@@ -177,16 +179,24 @@ def _have_old_winners(frozen: Frozen) -> bool:
 def _mixing(frozen: Frozen, held: _Held, roles: Sequence[str]) -> Sequence[str]:
     """If one half of the offspring all come from one mutant, its phase has no part in it."""
     for half in (0, 1) if len(roles) == 2 else ():
-        parts = [(contest, _half(frozen, one, half)) for one, contest in held[:400]]
-        unions = [(contest, reduce(or_, own)) for contest, own in parts if any(own)]
-        pure = sum(any(not y & ~m for m in contest.block.mutants) for contest, y in unions)
-        if pure > 0.95 * len(unions):
+        unions = _unions(frozen, held, half)
+        if (pure := _pure(unions)) > 0.95 * len(unions):
             wins = [
                 sum(any(not y & ~m for m in contest.best[b]) for contest, y in unions)
                 for b in (0, 1)
             ]
             return [roles[1 - (wins.index(max(wins)) if max(wins) > 0.9 * pure else half)]]
     return roles
+
+
+def _unions(frozen: Frozen, held: _Held, half: int) -> list[tuple[Contest, int]]:
+    """All bits that this half of an iteration's offspring take, if there are any."""
+    parts = [(contest, _half(frozen, one, half)) for one, contest in held[:400]]
+    return [(contest, reduce(or_, own)) for contest, own in parts if any(own)]
+
+
+def _pure(unions: Sequence[tuple[Contest, int]]) -> int:
+    return sum(any(not y & ~m for m in contest.block.mutants) for contest, y in unions)
 
 
 def _half(frozen: Frozen, one: Iteration, half: int) -> list[int]:
@@ -217,7 +227,7 @@ def _varying(held: _Held, roles: Sequence[str], are_best: bool) -> list[Observat
 
 
 def _coins(
-    lab: Lab, frozen: Frozen, held: _Held, objectives: list[int], are_best: bool, law: str | None
+    lab: Lab, frozen: Frozen, held: _Held, objectives: list[int], are_best: bool, law: _Law
 ) -> list[Observation]:
     """Each phase by itself, told apart by its winner, or else by its place; or all together."""
     roles = [("cross", "cross-2")[min(b, 1)] for b in objectives]
@@ -227,9 +237,9 @@ def _coins(
 
     def phase(one: Iteration, winner: int | None, half: int | None = None) -> Phase:
         made, times = frozen.offspring(one), len(objectives)
-        count = one.size if law == "miscounted" or not made else len(made) // times
-        if law not in (None, "miscounted") and not made:
-            count = lab.model.size(evaluate(str(law), frozen.stage.n, _lambda(lab, one)))
+        count = one.size if not (law and made) else len(made) // times
+        if isinstance(law, str) and not made:
+            count = lab.model.size(evaluate(law, frozen.stage.n, _lambda(lab, one)))
         own = one.block.tail if made is None else made
         if half is not None:
             own, times = _half(frozen, one, half), 1
@@ -276,11 +286,5 @@ def _is_sure(contest: Contest, objectives: list[int]) -> bool:
 
 def _are_in_turn(frozen: Frozen, held: _Held) -> bool:
     """Each half of the offspring comes from one mutant."""
-    unions = [
-        (one.block, reduce(or_, own))
-        for one, _ in held[:400]
-        for own in (_half(frozen, one, 0), _half(frozen, one, 1))
-        if any(own)
-    ]
-    pure = sum(any(not y & ~mutant for mutant in block.mutants) for block, y in unions)
-    return pure > 0.95 * len(unions) > 60
+    unions = _unions(frozen, held, 0) + _unions(frozen, held, 1)
+    return _pure(unions) > 0.95 * len(unions) > 60

@@ -61,6 +61,10 @@ class Stage:
     """Mutation favours no bits, so a child of one member hardly ever looks like another's."""
     is_bounded: bool = False
     """Children with many ones are dropped before f, so some members seem to serve less."""
+    repeats: int = 0
+    """Calls of an iteration that evaluate its winners again."""
+    shows_parent: bool = False
+    """The call before the mutants, or after the offspring, is the parent's."""
     gap: int = 2
     """The least distance between members."""
     home: Offset = (0, 0)
@@ -295,10 +299,17 @@ class Director:
         return seen
 
 
-def replayed(stage: Stage, script: Sequence[Act], seed: int, calls: Sequence[int]) -> Director:
-    """The director as it stood after these calls."""
+def replayed(
+    stage: Stage,
+    script: Sequence[Act],
+    seed: int,
+    calls: Sequence[int],
+    values: dict[int, Values] | None = None,
+) -> Director:
+    """The director as it stood after these calls. It needs their values if the stage is another."""
     director = Director(stage, script, seed)
     with suppress(RunIsOver):
         for string in calls:
             director(string)
+    director.values = values or director.values
     return director

@@ -2,25 +2,58 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
+from operator import and_
 
 import numpy as np
 from scipy.special import bdtrc
 
 from gsemo_oracle.conformance.checks.batch import bit_matrix
+from gsemo_oracle.diagnosis.blocks import Block
 from gsemo_oracle.diagnosis.director import Director, Opening, Stage
+from gsemo_oracle.diagnosis.frozen import Frozen
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import differs, named
 from gsemo_oracle.diagnosis.opening import Survey, short_runs
 from gsemo_oracle.diagnosis.terrain import DOWNHILL, STEEPEST, Terrain
 from gsemo_oracle.rules import selection
-from gsemo_oracle.rules.variant import is_ga
+from gsemo_oracle.rules.variant import has_winners, is_ga
+
+_DRIFT = "a string serves as a parent though the first of its run beats it in every objective"
 
 
 def observe_drift(lab: Lab, result: Survey, runs: list[Director]) -> None:
     """Add to the survey what its runs show, and give it a stage that can be read."""
     if drifted := _drifted(lab, result, runs):
         _explain_drift(lab, result, runs, drifted)
+
+
+def observe_heirs(lab: Lab, result: Survey, frozen: Frozen) -> bool:
+    """Do dominated offspring serve for a moment, until a copy of the first string removes them?
+
+    The strings of an iteration then hold all flips of an offspring of the one before. How often
+    they do so by chance is taken from the iterations of another run.
+    """
+    blocks = [one.block for one in frozen.iterations]
+    if not (has_winners(lab.brief.setting) and result.is_frozen and frozen.is_enclosed):
+        return False
+
+    def inherits(before: Block, block: Block) -> bool:
+        size = max(2, len(block.mutants))
+        shared = reduce(and_, block.mutants + block.tail[:size]) * (len(block.tail) >= size)
+        return any(y and not y & ~shared and y not in block.mutants for y in before.tail)
+
+    def heirs(earlier: list[Block]) -> int:
+        return sum(map(inherits, earlier, blocks[1:]))
+
+    own, others = heirs(blocks), heirs(blocks[len(blocks) // 2 :] + blocks)
+    if not lab.is_too_many(own, len(blocks), 3 * others / (1 + len(blocks)) + 0.05):
+        return False
+    text = f"{_DRIFT} ({own:,} of {len(blocks):,} iterations)"
+    result.observations.append(differs("accept", "population", text))
+    result.is_frozen, result.has_drifted = False, True
+    return True
 
 
 def _drifted(lab: Lab, result: Survey, runs: list[Director]) -> tuple[int, int] | None:
@@ -69,10 +102,7 @@ def _explain_drift(
     lab: Lab, result: Survey, runs: list[Director], drifted: tuple[int, int]
 ) -> None:
     stage, found, result.has_drifted = result.stage, result.observations, True
-    text = (
-        "a string serves as a parent though the first of its run beats it in every objective "
-        f"({drifted[0]} of {drifted[1]} runs)"
-    )
+    text = f"{_DRIFT} ({drifted[0]} of {drifted[1]} runs)"
     if chained := _chained(lab, stage, runs):
         found.append(differs("mutants", "mutant-source", chained))
         result.is_frozen = False

@@ -41,10 +41,14 @@ def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> 
 
 
 def _is_uncopied(run: Director) -> bool:
-    block = run.scenes[0].block
-    assert block is not None
-    # A winner that is evaluated again stands before the offspring, or after them.
-    return all(x ^ block.x not in block.tail for x in run.parser.members[1:])
+    scene, members = run.scenes[0], run.parser.members
+    assert scene.block is not None
+    tail = scene.block.tail[: -1 if run.stage.shows_parent else None]
+    if sum(tail.count(x ^ scene.block.x) for x in members[1:]) > run.stage.repeats:
+        return False
+    # Mutation soon makes a neighbour of its parent again.
+    until = next((one.start for one in scene.calm if one.member), len(run.calls))
+    return scene.block.ell > 1 or members[1] not in run.calls[scene.calm[0].start : until]
 
 
 def _unseen_copy(lab: Lab, run: Director) -> float:

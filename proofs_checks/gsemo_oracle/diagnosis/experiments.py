@@ -10,7 +10,7 @@ from gsemo_oracle.diagnosis.cap import observe_lambda_cap
 from gsemo_oracle.diagnosis.closely import look_closely
 from gsemo_oracle.diagnosis.crossover import observe_crossover
 from gsemo_oracle.diagnosis.director import Opening
-from gsemo_oracle.diagnosis.drift import observe_drift
+from gsemo_oracle.diagnosis.drift import observe_drift, observe_heirs
 from gsemo_oracle.diagnosis.frozen import Frozen
 from gsemo_oracle.diagnosis.ga_selection import observe_ga_selection
 from gsemo_oracle.diagnosis.lab import Lab
@@ -156,6 +156,8 @@ def _diagnose(lab: Lab) -> Diagnosis:
     if has_difference(found, "mutants"):
         return _completed(lab, opening, "the parent of a mutant cannot be told")
     frozen = observe_calls(lab, opening)
+    if observe_heirs(lab, opening, frozen):
+        frozen = observe_calls(lab, opening)
     opened = len(found)
     found += frozen.observations
     if not frozen.is_readable:

@@ -64,7 +64,7 @@ def _questions(move: Move) -> dict[_Event, bool]:
         (_Event.TIE_STAYS, best == 0 and has_tie and not is_usurped, not to),
         (
             _Event.COMPETES,
-            is_full and max([0, *uncopied]) > max(best, 0),
+            is_full and len(mutants) > 1 and max([0, *uncopied]) > max(best, 0),
             is_mutant and gain > best,
         ),
         (_Event.WORSENS, is_full and best < 0 and not is_usurped, bool(to)),

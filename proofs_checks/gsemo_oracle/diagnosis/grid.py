@@ -24,8 +24,13 @@ _Shape = Callable[[int], tuple[int, int]]
 """For each iteration of a run, the number of mutants and that of the calls after them."""
 
 
-def on_grid(lab: Lab, runs: list[Director], size: int, length: int) -> list[Iteration] | None:
-    """The iterations, if some grid fits. The one with these numbers is tried first."""
+def on_grid(
+    lab: Lab, runs: list[Director], size: int, length: int, may_be_open: bool
+) -> list[Iteration] | None:
+    """The iterations, if some grid fits. The one with these numbers is tried first.
+
+    `may_be_open` says that the calls were hard to read, as they are if offspring flip own bits.
+    """
     shapes: list[_Shape] = [partial(_constant, size, length)] * bool(length)
     phases = lab.brief.phases - 1
     others: list[_Shape] = [partial(_constant, own, phases * own) for own in range(2, 13)]
@@ -34,7 +39,7 @@ def on_grid(lab: Lab, runs: list[Director], size: int, length: int) -> list[Iter
     for shape in shapes:
         if cut := _fit(runs, shape, is_enclosed, 0):
             return _iterations(runs, cut)
-    for shape in others:
+    for shape in others if may_be_open else ():
         cut = _fit(runs, shape, lambda block: block.is_even, 0.4)
         if _has_open_phases([block for blocks in cut for block in blocks if block.mutants[1:]]):
             return _iterations(runs, cut)

@@ -52,8 +52,8 @@ _TRAITS: list[tuple[str, _Trait]] = [
 ]
 
 
-def circumstance(lab: Lab, trials: Sequence[Trial]) -> str | None:
-    """Something other than the values on which the failures depend."""
+def circumstance(lab: Lab, trials: Sequence[Trial]) -> tuple[str, list[Trial]] | None:
+    """Something other than the values on which the failures depend, and the trials it favours."""
     if sum(one.fails for one in trials) < 5:
         return None
     traits = _TRAITS[:]
@@ -68,9 +68,11 @@ def circumstance(lab: Lab, trials: Sequence[Trial]) -> str | None:
         for one in trials:
             if one.situation in failed and (has := trait(one)) is not None:
                 table[int(has), int(one.fails)] += 1
-        chances.append((float(fisher_exact(table).pvalue), name))
-    chance, name = min(chances)
-    return name if chance < lab.alpha / len(traits) else None
+        helps = table[1, 0] * table[0, 1] > table[0, 0] * table[1, 1]
+        favoured = [one for one in trials if trait(one) == helps]
+        chances.append((float(fisher_exact(table).pvalue), name, favoured))
+    chance, name, favoured = min(chances, key=lambda one: one[0])
+    return (name, favoured) if chance < lab.alpha / len(traits) else None
 
 
 def goes_by_values(trials: Sequence[Trial]) -> bool:

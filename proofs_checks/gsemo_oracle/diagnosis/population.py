@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import reduce
-from itertools import pairwise
+from itertools import groupby, pairwise
 from operator import or_
 from statistics import fmean
 
@@ -11,7 +11,7 @@ from gsemo_oracle.conformance.checks.parent import SEQUENCE, check_parent
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import distance_law
 from gsemo_oracle.conformance.shadow.steps import Plan, Step
-from gsemo_oracle.diagnosis.blocks import mode
+from gsemo_oracle.diagnosis.blocks import Block, mode
 from gsemo_oracle.diagnosis.director import REACH, Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.evidence import failures
 from gsemo_oracle.diagnosis.lab import Lab
@@ -21,6 +21,8 @@ from gsemo_oracle.diagnosis.observations import Observation, as_printed, differs
 _FRONT = [(-4, 5), (-1, 2), (2, -3), (5, -6)]
 _WIDE_FRONT = [(-600, 1500), (-300, 500), (600, -400), (1800, -650)]
 """For laws that go by the size of the values, and not by their order."""
+_ABSENCE = 45
+"""Changes of the parent. One of five members is passed over that often once in 400,000 times."""
 
 
 def try_lag(lab: Lab, stage: Stage) -> int:
@@ -28,8 +30,11 @@ def try_lag(lab: Lab, stage: Stage) -> int:
     script = [*script_of(stage, []), Act(((2, 2),), 300, until_served=25)]
     old, lags = int(stage.fewer_ones), []
     for run in lab.play("population", stage, [script] * 10):
-        calm = run.scenes[-1].calm if len(run.scenes) == len(script) else []
+        is_played = len(run.scenes) == len(script) and was_offered(run, run.scenes[-1])
+        calm = run.scenes[-1].calm if is_played else []
         served = [i + 1 for i, block in enumerate(calm) if block.is_sure and block.member == old]
+        # Now and then a single iteration is misread.
+        served = [place for count, place in enumerate(served, 1) if 4 * count > place]
         later = calm[max(served, default=0) :]
         if sum(block.member == old + 1 for block in later) >= 14:
             lags.append(max(served, default=0))
@@ -80,12 +85,11 @@ def observe_parents(
 
 
 def _steps(lab: Lab, run: Director, lag: int) -> list[Step]:
-    """The iterations of the last calm that were read whole, if P has stood still in it."""
+    """The iterations of the last calm that were read whole, and whose parent stayed in P."""
     if len(run.scenes) < len(run.script) or not (scene := run.scenes[-1]).is_whole:
         return []
-    members, calm = sorted(serving(scene, run.stage, lag)), scene.calm[1 + lag :]
-    halves = (calm[: len(calm) // 2], calm[len(calm) // 2 :])
-    if not members[1:] or any(set(members) - {one.member for one in half} for half in halves):
+    calm = scene.calm[1 + lag :]
+    if len(members := _steady(calm, serving(scene, run.stage, lag))) < 2:
         return []
     strings = tuple(run.parser.members[member] for member in members)
     archive = Archive(strings, tuple(map(run.f, strings)), ("first",) * len(members))
@@ -101,6 +105,17 @@ def _steps(lab: Lab, run: Director, lag: int) -> list[Step]:
         for one in calm
         if one.is_sure and one.member in members and one.ell >= least and len(one.mutants) >= size
     ]
+
+
+def _steady(calm: list[Block], members: set[int]) -> list[int]:
+    """Those that are never absent for long, as a faulty removal may have lost them meanwhile."""
+    turns = [member for member, _ in groupby(one.member for one in calm if one.is_sure)]
+
+    def absence(member: int) -> int:
+        places = [-1, *(i for i, one in enumerate(turns) if one == member), len(turns)]
+        return max(b - a for a, b in pairwise(places))
+
+    return sorted(member for member in members if absence(member) <= _ABSENCE)
 
 
 def _after_copies(lab: Lab, runs: list[Director], lag: int) -> Observation | None:
@@ -160,9 +175,10 @@ def observe_cap(lab: Lab, stage: Stage, is_uniform: bool, accepts: bool) -> list
     if len(run.scenes) < len(script) or not run.scenes[-1].is_whole:
         return []
     calm = run.scenes[-1].calm
-    served = Counter(block.member for block in calm if block.is_sure)
+    # An iteration with a huge λ can pass for many, but with one parent.
+    served = Counter(member for member, _ in groupby(one.member for one in calm if one.is_sure))
     offered = [0, *(one.plants[0] for one in run.scenes[:-1] if was_offered(run, one))]
-    if 2 * fmean(block.ell for block in calm) ** 2 > stage.n or served.total() < 4 * len(offered):
+    if 2 * fmean(block.ell for block in calm) ** 2 > stage.n or served.total() < 3 * len(offered):
         return []
     # Where many members serve just once, others may be in P and not have been chosen.
     if not is_uniform and list(served.values()).count(1) > 0.15 * len(served):

@@ -118,7 +118,9 @@ def observe_selection(
         equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
     # With no removal, an equal offspring that should replace the member stays beside it.
     if not (equals.kept == (0, 1) and is_classic and ledger.fails(*_KEEPS)):
-        found.append(name_equals(lab, equals))
+        is_hidden = any(one.role == "accept" and one.status == "not-judged" for one in found)
+        equal = name_equals(lab, equals)
+        found += [equal] * (equal.status != "as-printed" or not is_hidden)
     if not (is_classic or is_unsure or equals.is_swamped):
         found += _together(lab, stage, lag, pace, found)
     if not (doubt or has_difference(found, "remove")) and pace == 1:
@@ -137,7 +139,7 @@ def _one_serves(ledger: Ledger, loses_members: bool) -> list[Observation]:
         "of two incomparable strings only one serves as a parent, now the older and now the "
         f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
     )
-    return unplaced(text, "parent", "accept", "remove")
+    return unplaced(text, *_ROLES)
 
 
 def _fill(
@@ -187,7 +189,11 @@ def _accept(lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float) ->
     trials = [trial for row in rows.values() for trial in row]
     if not stage.grammar.is_classic and (cause := circumstance(lab, trials)):
         row = max(rows.values(), key=lambda row: len(row.failures))
-        text = f"whether an offspring can enter P depends on {cause} {row}"
+        text = f"whether an offspring can enter P depends on {cause[0]} {row}"
+        if not doubt and ledger.recurs(cause[1], 0.5) and goes_by_values(cause[1]):
+            offered = {one: Row(t for t in cause[1] if t in own) for one, own in rows.items()}
+            event = max(offered, key=lambda one: len(offered[one].failures))
+            found = found or [_blame("accept", event, offered[event])]
         hidden = not_judged("not every offspring is offered", "accept")
         return [differs("offer", "population", text), *(found or hidden)]
     if doubt:

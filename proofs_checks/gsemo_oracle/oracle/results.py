@@ -112,10 +112,9 @@ def assemble(
             f"\nor else {other.name}, which evaluates the same strings" for other in others
         )
         label = f"{variant.name}{' (allowed)' * (variant not in unasked)}: "
-        entries.append(named(variant, label * (variant.kind == "variant") + text + either))
-        findings += _findings(variant, text, others, line(setting, variant.role)) * (
-            variant in unasked
-        )
+        role, label = model.role_of(variant), label * (variant.kind == "variant")
+        entries.append(replace(named(variant, label + text + either), role=role))
+        findings += _findings(variant, text, others, line(setting, role)) * (variant in unasked)
     findings = sorted(dict.fromkeys(findings), key=lambda one: (one.kind, one.line or 0))
     verdict: Verdict = findings[0].kind if findings else "conforms"
     used = [variant.name for variant in model.named("variant") if variant not in unasked]

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gsemo_oracle.core.setting import Setting
+from gsemo_oracle.rules.length import binomial
 from gsemo_oracle.rules.variant import Variant, has_population, has_winners, is_classic, is_ga
 
 
@@ -48,6 +49,11 @@ def _suits_skipping(form: Calls, setting: Setting) -> bool:
     return is_ga(setting) or not form.skips_best
 
 
+def _skipping_role(model: Any) -> str | None:
+    """Only an iteration with ℓ = 0 shows that copies among the mutants are evaluated."""
+    return "cross" if model.length is binomial and not model.calls.skips_mutants else None
+
+
 def max_ones(most: int) -> Variant:
     """The size bound of subset selection. Such code often drops the empty set too."""
     text = f"offspring with more than {most} ones are dropped before f"
@@ -89,6 +95,7 @@ COPIES_NOT_EVALUATED = Variant(
         )
     ),
     suits=_suits_skipping,
+    other_role=_skipping_role,
 )
 REEVALUATES = Variant(
     "reevaluates",

@@ -81,6 +81,10 @@ class Model:
         """Its variants of the given kinds, in a fixed order."""
         return sorted((item for item in self.variants if item.kind in kinds), key=str)
 
+    def role_of(self, variant: Variant) -> str:
+        """Of the line that one of its variants changes."""
+        return variant.other_role(self) or variant.role
+
     def admits(self, variant: Variant) -> bool:
         """Whether the variant applies to the setting, and its slot is as printed."""
         is_free = all(other.slot != variant.slot for other in self.variants)

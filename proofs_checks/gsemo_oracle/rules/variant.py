@@ -25,6 +25,10 @@ class Variant:
         default=lambda form, setting: True, compare=False, kw_only=True
     )
     """Whether a form makes sense in a setting."""
+    other_role: Callable[[Any], str | None] = field(
+        default=lambda model: None, compare=False, kw_only=True
+    )
+    """For a model in which it changes another line instead."""
     option: str | None = None
     """For a variant with a parameter, the option that accepts it, with its value."""
 

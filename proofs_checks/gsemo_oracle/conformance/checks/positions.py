@@ -44,7 +44,10 @@ def check_positions(batch: Batch, tally: Tally) -> None:
         tally.add(check, f"share of flipped bits that {name}", hits, expected, chosen.sum())
 
     is_first, before = np.array(places) == 0, previous(flips)
-    overlap(POSITIONS, "are ones of the parent", batch.parents[list(rows)], ell > 0)
+    ones = batch.parents[list(rows)]
+    rarer = ones ^ (2 * ones.sum(axis=1, keepdims=True) > batch.n)
+    overlap(POSITIONS, "are ones of the parent", ones, ell > 0)
+    overlap(POSITIONS, "have the parent's rarer value", rarer, 5 * rarer.sum(axis=1) < 2 * batch.n)
     overlap(INDEPENDENCE, "the mutant before flips too", before, ~is_first)
     overlap(MEMORY, "the iteration before flipped too", before, is_first)
     overlap(INDEPENDENCE, "the mutant two before flips too", previous(before), ell > 0)
