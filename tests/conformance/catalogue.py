@@ -160,6 +160,10 @@ OTHER_FAULTS = [
     Case("static", "stale-check", (10, 11)),
     Case("self-adjusting", "stale-check", (11, 12)),
     Case("self-adjusting", "explodes", (16,)),
+    Case("gsemo", "roulette", (3,)),
+    Case("ga", "asymmetric", (4,)),
+    Case("ga", "mutates-offspring", (6,)),
+    Case("ga", "stores-first", (9,)),
 ]
 
 FURTHER = ELSEWHERE + OTHER_FAULTS

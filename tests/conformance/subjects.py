@@ -60,7 +60,9 @@ class Run:
         return [int(self.rng.random() < chance) for _ in range(self.n)]
 
     def evaluate(self, x, *known):
-        if "copies-not-evaluated" in self.quirks:
+        if "copies-not-evaluated" in self.quirks or (
+            "skips-offspring" in self.quirks and known[1:]
+        ):
             for y, values in known[: 1 + ("winner-copies-too" in self.quirks)]:
                 if x == y:
                     return x, values
@@ -318,7 +320,7 @@ class TwoPhases(Run):
         y = x[:]
         for i in taken:
             y[i] = winner[i]
-        return y
+        return self.flip(y, self.length(1)) if "mutates-offspring" in quirks else y
 
     def select(self, offspring):
         self.before = before = self.population[:]
@@ -366,5 +368,5 @@ class Genetic(TwoPhases):
             return False
         is_enough |= "tolerates-worse" in self.quirks and y[1][0] >= x[1][0] - 2
         if y[1] > x[1] or is_enough or "accepts-all" in self.quirks:
-            self.population = [y]
+            self.population = [offspring[0] if "stores-first" in self.quirks else y]
         return y[1] > x[1]

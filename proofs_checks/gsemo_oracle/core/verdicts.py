@@ -72,6 +72,8 @@ class CheckResult:
     """The names for `--allow` that cover every named departure."""
     accept: str | None = field(default=None, kw_only=True)
     """The same as options of the command, with those that take a value."""
+    legend: str = field(default="", kw_only=True)
+    """What each of the `lines` does."""
 
     @property
     def exit_code(self) -> int:
@@ -82,6 +84,7 @@ class CheckResult:
         rows = self._by_line() if self.lines else self._by_finding()
         seen = f"; {self.evaluations:,} evaluations" if self.evaluations > 1 else ""
         sections = {
+            "legend": (self.legend,) if self.legend and self.findings else (),
             "against": (f"{self.pseudocode}{seen}; false-alarm rate {self.alpha:g}",),
             "to accept": (self.accept,) if self.accept else (),
             "allowed": (", ".join(self.allowed),) if self.allowed and not self.lines else (),
@@ -113,6 +116,7 @@ class CheckResult:
             "inconclusive": "too little data to judge",
         }
         head = f"{count} of {len(self.lines)} lines differ{'s' * (count == 1)} from {name}"
+        head += f"; {unjudged} could not be judged" * bool(unjudged)
         head = head if count else f"this is not {name}, but no single line was shown to differ"
         rows: list[tuple[str, str]] = [(self.verdict, heads.get(self.verdict, head))]
         rows += [("seen", one.message) for one in self.findings if one.line is None]

@@ -291,7 +291,8 @@ def _choose_bed(lab: Lab, frozen: Frozen) -> None:
     made = sum(any(map(one.block.sources, one.block.tail)) for one in frozen.iterations)
     if not frozen.is_enclosed:
         return
-    stage = replace(stage, has_offspring=made > 0.05 * len(frozen.iterations))
+    tails = frozen.tails or {}
+    stage = replace(stage, has_offspring=made > 0.05 * len(frozen.iterations), tails=tails)
     offspring = [y.bit_count() for block in blocks for y in set(block.tail) if block.sources(y)]
     for bed, distances in ((Call.OFFSPRING, offspring), (Call.MUTANT, [b.ell for b in blocks])):
         for gap in (2, 1):

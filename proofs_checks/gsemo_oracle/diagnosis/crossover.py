@@ -43,11 +43,9 @@ _Held = Sequence[tuple[Iteration, Contest]]
 def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
     """The winners, the number of offspring, and the coins."""
     roles = ("cross", "cross-2")[: lab.brief.phases - 1]
-    usable = [
-        one
-        for one in readable(lab, frozen)
-        if len(one.block.mutants) == one.size and one.block.ell > 1
-    ]
+    whole = [one for one in readable(lab, frozen) if len(one.block.mutants) == one.size]
+    # An iteration with ℓ = 1 says little, and only on the grid is it surely read rightly.
+    usable = [one for one in whole if one.block.ell > 1] or whole * frozen.is_exact
     usable = usable[:: 1 + len(usable) // _MOST]
     if stays := _copies_only(lab, frozen):
         return [stays, *not_judged("crossover is seen only with a better mutant", *roles)]

@@ -61,6 +61,8 @@ class Stage:
     """Mutation favours no bits, so a child of one member hardly ever looks like another's."""
     is_bounded: bool = False
     """Children with many ones are dropped before f, so some members seem to serve less."""
+    tails: dict[int, int] = field(default_factory=dict)
+    """Where that is known, the number of calls that follow each number of mutants."""
     repeats: int = 0
     """Calls of an iteration that evaluate its winners again."""
     shows_parent: bool = False
@@ -282,6 +284,10 @@ class Director:
 
     def _suits(self, string: int, offset: Offset, gap: int) -> bool:
         if self.stage.fewer_ones and string.bit_count() != self._ones[offset[1]]:
+            return False
+        # What looks like an offspring beyond the phase is a mutant of the next iteration.
+        block = self.parser.blocks[-1]
+        if len(block.tail) > self.stage.tails.get(len(block.mutants), len(block.tail)):
             return False
         return all((string ^ x).bit_count() >= gap for x in self.parser.members)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from gsemo_oracle.conformance.checks.positions import MEMORY
+from gsemo_oracle.conformance.checks.positions import MEMORY, POSITIONS
 from gsemo_oracle.diagnosis.calls import observe_calls
 from gsemo_oracle.diagnosis.cap import observe_lambda_cap
 from gsemo_oracle.diagnosis.closely import look_closely
@@ -118,7 +118,9 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
     found = diagnosis.observations
     if not diagnosis.is_frozen or any(one.id in _SHAPE_FAULTS for one in diagnosis.differences):
         return
-    if lab.convention.fewer_ones and has_difference(found, *_SELECTION):
+    # With several members, the shadow infers each parent from laws that have to be right.
+    has_several = lab.convention.fewer_ones or diagnosis.models()[0].starts.number > 1
+    if has_several and has_difference(found, "length", *_SELECTION):
         return
     models = [
         model.without(*(one for one in model.variants if one.slot in ("lag", "sign")))
@@ -255,7 +257,8 @@ def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) ->
     seen, grows_rightly = observe_growth(lab, frozen, not has_difference(found, "mutants"))
     repeats = stage.grammar.drops_repeats or any(frozen.again.values())
     is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
-    is_plain &= not has_difference([*found, *seen], "mutants", "length", "cross", "first-lambda")
+    shapes = [one for one in (*found, *seen) if one.id != POSITIONS.id]
+    is_plain &= not has_difference(shapes, "mutants", "length", "cross", "first-lambda")
     if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:
         model = Diagnosis(lab.model, seen).models()[0]
         seen += observe_lambda_cap(lab, stage, model, is_plain)

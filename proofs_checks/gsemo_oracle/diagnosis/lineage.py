@@ -214,7 +214,7 @@ class Ledger:
             beaten = [m for m in should | idle | unseen if weakly_dominates(f(y), f(m))]
             if blockers:
                 self._admitted(view, y, blockers, is_alone=len(members) == 1)
-            elif any(weakly_dominates(f(m), f(y)) for m in idle - seen):
+            elif any(all(map(gt, f(m), f(y))) for m in idle - seen):
                 self._note(Event.BLOCKS, view, y, y not in seen, view.spell(y))
             elif not any(weakly_dominates(f(m), f(y)) for m in idle | unseen):
                 should = (should - set(beaten)) | {y}

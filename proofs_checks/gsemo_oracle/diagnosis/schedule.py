@@ -41,7 +41,7 @@ def observe_growth(lab: Lab, frozen: Frozen, is_regular: bool) -> tuple[list[Obs
     found_first = as_printed("first-lambda")
     shifted = {size - first + 1: index for size, index in reached.items() if size > first}
     if first > 1 and not _grows_by(reached, printed) and _grows_by(shifted, printed, 1):
-        text = f"there are {first - 1} more mutants than λ, from the first iteration on"
+        text = f"the number of mutants exceeds λ by {first - 1}, from the first iteration on"
         return [differs("mutants", "lambda", text), found_first, as_printed("grow")], False
     if first > 1:
         role = "first-lambda" if _starts_higher(lab, frozen, first) else "mutants"
@@ -52,6 +52,9 @@ def observe_growth(lab: Lab, frozen: Frozen, is_regular: bool) -> tuple[list[Obs
     if _grows_by(reached, printed) and not (is_off and not _grows_by(reached, printed, 1)):
         rivals: list[Variant] = [*ROUNDINGS, SLOW_GROWTH, LAMBDA_MAX]
         return [found_first, as_printed("grow", "", *rivals)], True
+    if factors and frozen.stage.grammar.has_gaps and has_population(lab.brief.setting):
+        reason = "λ grows, but the failures cannot be counted, as calls are left out"
+        return [found_first, *not_judged(reason, "grow")], False
     longest = max(one.index for one in iterations)
     text = f"after {longest:,.0f} failures in a row there {are(max(reached, default=first))}"
     text += f"; as printed, λ = {min(n, printed ** min(longest, 5000)):.3g}"

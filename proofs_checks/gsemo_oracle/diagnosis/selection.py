@@ -167,7 +167,25 @@ def _fill(
             a, b = [(0, 0), *plants][member]
             scripts.append(script_of(stage, [*plants[stage.fewer_ones :], (a - 1, b - 1)], *time))
         ledger.play(scripts)
+    if not (time[1] or is_swamped or ledger.fails(*_ADMITS)):
+        ledger.rows[Event.ADMITS_DOMINATED] += _passing_members(lab, stage)
     return ledger.mostly(Event.BLOCKS, 0.9)
+
+
+def _passing_members(lab: Lab, stage: Stage) -> list[Trial]:
+    """A string that only the older member beats may serve just once, until a copy removes it.
+
+    So it is planted far from the members, where a single turn cannot be a misreading.
+    """
+    if stage.fewer_ones or stage.grammar.has_gaps or stage.grammar.is_classic:
+        return []
+    bed = Call.MUTANT if lab.brief.setting.rule == "self-adjusting" else stage.bed
+    far = replace(stage, gap=4, is_uniform=True, bed=bed)
+    script = [Act(((2, -3),), 20, gap=stage.gap), Act(((-1, -1),), 15)]
+    (first,), ledger = lab.play("selection", far, [script]), Ledger(lab, far)
+    if first.scenes[1:] and len(first.blocks) < 300:
+        ledger.play([script] * 30)
+    return ledger.rows[Event.ADMITS_DOMINATED]
 
 
 def _after_a_change(lab: Lab, ledger: Ledger) -> Observation | None:
@@ -190,10 +208,7 @@ def _accept(lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float) ->
     if not stage.grammar.is_classic and (cause := circumstance(lab, trials)):
         row = max(rows.values(), key=lambda row: len(row.failures))
         text = f"whether an offspring can enter P depends on {cause[0]} {row}"
-        if not doubt and ledger.recurs(cause[1], 0.5) and goes_by_values(cause[1]):
-            offered = {one: Row(t for t in cause[1] if t in own) for one, own in rows.items()}
-            event = max(offered, key=lambda one: len(offered[one].failures))
-            found = found or [_blame("accept", event, offered[event])]
+        found = found or ([] if doubt else _refused_though_offered(lab, ledger, cause[1]))
         hidden = not_judged("not every offspring is offered", "accept")
         return [differs("offer", "population", text), *(found or hidden)]
     if doubt:
@@ -206,6 +221,18 @@ def _accept(lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float) ->
         return found or [_blame("accept", event, rows[event])]
     text = "now and then an offspring that should enter P is not offered, or not accepted"
     return [*found, *unplaced(f"{text} {rows[event]}", "offer", "accept")]
+
+
+def _refused_though_offered(lab: Lab, ledger: Ledger, offered: list[Trial]) -> list[Observation]:
+    """Where the place of an offspring is in its favour, does it still fail by its values?"""
+    ledger.play([one.run.script for one in offered if one.fails][:2] * 10)
+    _, offered = circumstance(lab, [t for e in _REJECTS for t in ledger.rows[e]]) or ("", [])
+    rows = {event: Row(one for one in offered if one in ledger.rows[event]) for event in _REJECTS}
+    return [
+        _blame("accept", event, row)
+        for event, row in rows.items()
+        if ledger.recurs(row, 0.4) and goes_by_values(row)
+    ][:1]
 
 
 def _was_followed(trial: Trial) -> bool:

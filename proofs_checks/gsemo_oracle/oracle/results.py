@@ -16,7 +16,7 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
 )
 from gsemo_oracle.oracle.allowances import Allowances
-from gsemo_oracle.rules.lines import line, pseudocode, roles
+from gsemo_oracle.rules.lines import legend, line, pseudocode, roles
 from gsemo_oracle.rules.model import Model
 from gsemo_oracle.rules.order import INTERLEAVED
 from gsemo_oracle.rules.registry import VARIANTS
@@ -133,6 +133,7 @@ def assemble(
         allowed=tuple(name for name in dict.fromkeys(given) if name in used),
         notes=tuple(f"--allow {name} was not needed" for name in stale),
         lines=_lines(model, entries),
+        legend=legend(setting),
         allow=allow,
         accept=" ".join(options) or None,
     )

@@ -5,6 +5,20 @@ from gsemo_oracle.core.setting import Setting
 _ROLES = "start parent length mutants winners cross cross-2 offer accept remove return"
 _SCHEDULE_ROLES = "first-lambda success shrink grow"
 
+_WORDS = {
+    "length": "number ℓ of flips",
+    "winners": "best mutants",
+    "cross": "crossover",
+    "cross-2": "second crossover",
+    "offer": "offspring offered",
+    "accept": "acceptance",
+    "remove": "removal",
+    "first-lambda": "first λ",
+    "shrink": "λ falls",
+    "grow": "λ grows",
+}
+_GA_WORDS = {"winners": "best mutant", "offer": "best offspring", "remove": "update of x"}
+
 # Algorithms 1 and 2 have no lines for λ; its value shows in the number of mutants.
 _LINES = {
     1: (1, 4, 3, 4, 5, 6, 6, 7, 8, 9, 9, 4, 4, 4, 4),
@@ -52,3 +66,16 @@ def roles(setting: Setting) -> dict[int, list[str]]:
         if role not in absent:
             found.setdefault(line(setting, role), []).append(role)
     return dict(sorted(found.items()))
+
+
+def legend(setting: Setting) -> str:
+    """What each line does, in a word or two.
+
+    >>> legend(Setting("gsemo"))
+    '1 start, 3 parent, 4 number ℓ of flips, 5 flipped bits, 10 acceptance, 11 removal'
+    """
+    own = {"ga": _GA_WORDS, "gsemo": {"mutants": "flipped bits"}}.get(setting.algorithm, {})
+    jobs = {
+        number: "mutants" if "mutants" in it else it[0] for number, it in roles(setting).items()
+    }
+    return ", ".join(f"{number} {(_WORDS | own).get(job, job)}" for number, job in jobs.items())
