@@ -52,6 +52,7 @@ def test_the_nested_json_keys_stay(cli):
     assert finding.keys() >= {"id", "line", "message", "kind"}
 
 
+@pytest.mark.slow
 def test_the_example_with_twice_the_rate_deviates_and_the_repeat_command_repeats_it(cli, tmp_path):
     source = (EXAMPLES / "gsemo.py").read_text(encoding="utf-8")
     (tmp_path / "twice.py").write_text(source.replace("< 1 / n", "< 2 / n"))

@@ -41,7 +41,6 @@ QUICK = [
     Case("asks_again:optimize", GSEMO, "reevaluates", (), ("not covers(y, z)]", "True]", 11)),
     Case("winner_again:optimize", GA, "reevaluates", (), BIAS),
     Case("chained_flips:optimize", GSEMO, "one-bit", (5,)),
-    Case("first_step_free:optimize", GA, PRACTICAL, (8,)),
     Case("stops_at_n:optimize", GA, plant=BIAS),
     Case("own_problem:optimize", f"{SUBSET} --ioh", plant=RATE),
     Case("orders:shuffled", "--lambda 4", plant=("< lam / n", "< 2 * lam / n", 4)),
@@ -50,6 +49,7 @@ QUICK = [
     Case("orders:two_roots", "--lambda state-dependent -n 18"),
 ]
 SLOW = [
+    Case("first_step_free:optimize", GA, PRACTICAL, (8,)),
     Case("cap_n_minus_1:optimize", FIFTH, "lambda-max", (), ("if fy >= fx", "if fy >= fx - 1", 8)),
     Case("cap_n_minus_1:resampled", FIFTH, "lambda-max resample-zero"),
     Case("first_step_free:mended", GA, PRACTICAL, (), ("< 1 / 4", "< 1 / 2", 6)),

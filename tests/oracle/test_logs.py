@@ -110,7 +110,7 @@ def slow(*values):
         ("static", "sorted", ""),
         ("static", "as-set", ""),
         ("gsemo", "caches", "caches"),
-        ("gsemo", "three-starts", "extra-starts"),
+        slow("gsemo", "three-starts", "extra-starts"),
         ("ga", "winner-again", "reevaluates"),
         ("ga", "twice-offspring", "crossover-lambda"),
         slow("gsemo", "keep-copies", "keep-copies"),

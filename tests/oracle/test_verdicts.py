@@ -15,11 +15,8 @@ SMALL = 12_000
 QUICK = [
     case
     for case in catalogue.LISTED
-    if case.algorithm in ("gsemo", "ga", "one-fifth", "ga 2.5")
-    if not any(
-        word in case.quirks
-        for word in ("5%", "with-replacement", "skips", "tie", "round-up", "copies")
-    )
+    if case.quirks
+    in ("resample-zero", "keep-equal", "shared-memory", "strict-acceptance", "round-down")
 ]
 
 
@@ -109,6 +106,7 @@ def test_a_second_objective_of_fewer_ones(algorithm, minimise):
     assert result.verdict == "conforms", result
 
 
+@pytest.mark.slow
 def test_minimising_without_the_option_gets_a_hint():
     result = check(Subject(Setting(), "minimises"), Setting(), budget=SMALL)
     assert "--minimise" in result.findings[0].message
@@ -125,8 +123,8 @@ def test_a_wrong_returned_population_deviates():
 
 
 def test_assert_conforms_shows_the_report():
-    with pytest.raises(AssertionError, match=r"line 4 +differs: ℓ = 0, 1, 2"):
-        assert_conforms(Subject(Setting(), "double-rate"), Setting(), budget=SMALL)
+    with pytest.raises(AssertionError, match=r"line 5 +differs: a mutant is made from"):
+        assert_conforms(Subject(Setting(), "shared-memory"), Setting(), budget=SMALL)
 
 
 @pytest.mark.parametrize(
@@ -135,11 +133,16 @@ def test_assert_conforms_shows_the_report():
 def test_three_objectives(rule):
     setting, options = SETTINGS[rule], {"objective_count": 3, "budget": SMALL}
     assert check(Subject(setting), setting, **options).verdict == "conforms"
-    if rule == "gsemo":
-        blind = lambda f, *rest: Subject(setting)(lambda x: f(x)[:2], *rest)  # noqa: E731
-        result = check(blind, setting, **options)
-        assert result.verdict == "deviates"
-        assert {one.line for one in result.findings} <= {None, 10, 11}
+
+
+@pytest.mark.slow
+def test_a_third_objective_that_is_ignored_is_seen():
+    def blind(f, *rest):
+        return Subject(Setting())(lambda x: f(x)[:2], *rest)
+
+    result = check(blind, Setting(), objective_count=3, budget=SMALL)
+    assert result.verdict == "deviates"
+    assert {one.line for one in result.findings} <= {None, 10, 11}
 
 
 def test_a_run_that_ends_at_once_names_the_option_that_helps():

@@ -50,6 +50,7 @@ _TRAITS: list[tuple[str, _Trait]] = [
     ("its place in its phase", lambda one: (_place(one) + 1) % len(one.block.mutants) == 0),
     ("the winner that it comes from", _is_of_first_winner),
 ]
+_BY_GAIN = ("how it does in its winner's objective", _gains_in_its_objective)
 
 
 def circumstance(lab: Lab, trials: Sequence[Trial]) -> tuple[str, list[Trial]] | None:
@@ -60,7 +61,7 @@ def circumstance(lab: Lab, trials: Sequence[Trial]) -> tuple[str, list[Trial]] |
     if not trials[0].run.stage.fewer_ones:
         traits.append(("its distance from its parent", lambda one: _flips(one).bit_count() > 2))
     if not goes_by_values(trials):
-        traits.append(("how it does in its winner's objective", _gains_in_its_objective))
+        traits.append(_BY_GAIN)
     failed = {one.situation for one in trials if one.fails}
     chances = []
     for name, trait in traits:
@@ -71,8 +72,9 @@ def circumstance(lab: Lab, trials: Sequence[Trial]) -> tuple[str, list[Trial]] |
         helps = table[1, 0] * table[0, 1] > table[0, 0] * table[1, 1]
         favoured = [one for one in trials if trait(one) == helps]
         chances.append((float(fisher_exact(table).pvalue), name, favoured))
-    chance, name, favoured = min(chances, key=lambda one: one[0])
-    return (name, favoured) if chance < lab.alpha / len(traits) else None
+    # The last trait may go by the values too, so any other comes before it.
+    chances.sort(key=lambda one: (one[1] == _BY_GAIN[0], one[0]))
+    return next((one[1:] for one in chances if one[0] < lab.alpha / len(traits)), None)
 
 
 def goes_by_values(trials: Sequence[Trial]) -> bool:
