@@ -23,6 +23,7 @@ slow = pytest.mark.slow
         pytest.param("static", "winner-again mutants-compete tournament", {3, 5, 9}, marks=slow),
         pytest.param("self-adjusting", "round-robin swapped-bias", {4, 8, 9}, marks=slow),
         pytest.param("self-adjusting", "high-bias removes-by-first", {8, 9, 12}, marks=slow),
+        pytest.param("self-adjusting", "keep-copies ones-start", {2, 11}, marks=slow),
         pytest.param("fitness-dependent", "accepts-all caches", {4, 8}, marks=slow),
         pytest.param("one-fifth", "one-bit twice-offspring ones-start", {1, 3, 6}, marks=slow),
     ],

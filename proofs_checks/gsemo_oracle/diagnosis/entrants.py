@@ -19,14 +19,16 @@ def observe_entrants(lab: Lab, stage: Stage, knows_bias: bool, lag: int = 0) -> 
     def trials(plants: tuple[Offset, ...], calm: int) -> list[Director]:
         gap = 1 if stage.gap == 1 and stage.bed is Call.MUTANT else 4
         act = Act(plants, calm + lag, Call.MUTANT, 2 if stage.fewer_ones else gap, from_size=wait)
-        runs = lab.play("selection", stage, [[act]] * (12 if stage.has_offspring else 40))
+        runs = lab.play("selection", stage, [[act]] * 2)
+        if any(run.scenes for run in runs):  # If not, λ may never grow.
+            runs += lab.play("selection", stage, [[act]] * (10 if stage.has_offspring else 38))
         return [run for run in runs if run.scenes and run.scenes[0].is_whole and _is_uncopied(run)]
 
     runs = trials(((2, 2),), 30)
     entered = sum(1 in serving(run.scenes[0], stage, lag) for run in runs)
     chance = max([0.02, *(_unseen_copy(lab, run) for run in runs if stage.grammar.has_gaps)])
     if len(runs) < 3:
-        return not_judged("every winner was copied by one of its offspring", "offer")
+        return not_judged("no winner was found that none of its offspring had copied", "offer")
     is_usual = entered >= 0.7 * len(runs) and lab.is_too_many(entered, len(runs), min(chance, 0.35))
     if not (is_usual or lab.is_too_many(entered, len(runs), chance)):
         return [as_printed("offer", "", *[WINNER_COMPETES] * (chance > 0.35))]

@@ -42,6 +42,8 @@ class Lab:
     progress: Progress
     effort: int = 1
     """A factor on the number of runs."""
+    longest: int = 10**9
+    """Calls of a run, at most. A subject whose P grows with each call gets slower and slower."""
     evaluations: int = 0
     rng: random.Random = field(init=False)
 
@@ -101,6 +103,7 @@ class Lab:
         for script in scripts:
             iterations = 3000 + sum(act.calm + 2 * act.from_size[1] for act in script)
             budget = calls or 3 * iterations * self.brief.phases * max(stage.size, 2)
+            budget = min(budget, self.longest)
             seed, probe = self.rng.getrandbits(31), partial(Director, stage, script)
             jobs.append(Job(task, stage.n, stage.objectives, budget, seed, probe, 0, True))
         played = zip(scripts, jobs, self.traces(task, jobs), strict=True)

@@ -69,6 +69,7 @@ _ROLES = ("parent", "offer", "accept", "remove")
 _ADMITS = (Event.ADMITS_DOMINATED, Event.ADMITS_TIED)
 _REJECTS = (Event.REJECTS_BETTER, Event.REJECTS_INCOMPARABLE)
 _KEEPS = (Event.KEEPS_DOMINATED, Event.KEEPS_TIED)
+_SWAMPED_RUN = 1500
 _RECREATED = 0.25
 """A bound on the share of trials in which mutation makes a lost plant again."""
 
@@ -80,6 +81,7 @@ def observe_selection(
     is_classic, delay = stage.grammar.is_classic, try_lag(lab, stage) if is_regular else 0
     lag = delay + delay // 2 + 2 * bool(delay)
     equals = try_equals(lab, stage, lag)
+    lab.longest = _SWAMPED_RUN if equals.is_swamped else lab.longest
     near, wide = ([], []) if equals.is_swamped else fronts(lab, stage, lag)
     parent, pace = observe_parents(lab, near + wide, lag, is_regular)
     # A parent that stays for several iterations makes P look late, and each calm short.
