@@ -18,11 +18,14 @@ _ALL_SETTINGS = SETTINGS | {"ga 2.5": Setting("ga", 2.5)}
 
 
 class Case(NamedTuple):
-    """A variant has to be named; a fault has to be blamed on one of its `lines`."""
+    """A variant has to be named; a fault has to be blamed on one of its `lines`.
+
+    None stands for a fault that the evaluations cannot place.
+    """
 
     algorithm: str
     quirks: str
-    lines: tuple[int, ...] = ()
+    lines: tuple[int | None, ...] = ()
     names: str = ""
 
     def __str__(self):
@@ -45,7 +48,8 @@ class Case(NamedTuple):
         expected = set(self.names.split() if self.lines else self.variants)
         # An ℓ = 0 that is not evaluated looks like one that is not drawn.
         twins = {"resample-zero", "copies-not-evaluated"}
-        if "copies-not-evaluated" in expected or (self.algorithm == "gsemo" and expected & twins):
+        has_twin = self.algorithm == "gsemo" and "reevaluate-parent" not in expected
+        if "copies-not-evaluated" in expected or (has_twin and expected & twins):
             expected |= twins
         return named == expected and bool(lines) == bool(self.lines) and lines <= set(self.lines)
 
@@ -155,7 +159,7 @@ OTHER_FAULTS = [
     Case("static", "distinct", (5,)),
     Case("static", "stops-offering", (9,)),
     Case("self-adjusting", "shrinks-for-each", (14,)),
-    Case("static", "keeps-parent", (3,)),
+    Case("static", "keeps-parent", (None,)),
     Case("static", "offers-half", (9,)),
     Case("static", "stale-check", (10, 11)),
     Case("self-adjusting", "stale-check", (11, 12)),

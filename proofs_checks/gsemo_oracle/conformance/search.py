@@ -125,7 +125,7 @@ class Search:
                 # To last only by many explanations of each string counts for less.
                 lasted = trial.evaluations / (1 + trial.detours / (1 + 4 * trial.evaluations))
                 lasted = max(lasted, _AT_ONCE) / 1.5**depth
-                for child in _children(model, trial, variants, hinted):
+                for child in sorted(_children(model, trial, variants, hinted), key=is_partial):
                     heapq.heappush(queue, (-lasted, next(order), depth + 1, child, trial))
         return None
 

@@ -25,8 +25,14 @@ _DRIFT = "a string serves as a parent though the first of its run beats it in ev
 
 def observe_drift(lab: Lab, result: Survey, runs: list[Director]) -> None:
     """Add to the survey what its runs show, and give it a stage that can be read."""
-    if drifted := _drifted(lab, result, runs):
-        _explain_drift(lab, result, runs, drifted)
+    drifted = _drifted(lab, result, runs)
+    # A chain of large mutations moves too fast to leave a lineage.
+    may_chain = drifted or result.stage.opening is Opening.FIRST
+    if may_chain and (chained := _chained(lab, result.stage, runs)):
+        result.observations.append(differs("mutants", "mutant-source", chained))
+        result.is_frozen, result.has_drifted = False, True
+    elif drifted:
+        _explain_drift(lab, result, drifted)
 
 
 def observe_heirs(lab: Lab, result: Survey, frozen: Frozen) -> bool:
@@ -98,15 +104,9 @@ def _with_lineages(runs: Sequence[Director], rate: float, spacing: int) -> int:
     )
 
 
-def _explain_drift(
-    lab: Lab, result: Survey, runs: list[Director], drifted: tuple[int, int]
-) -> None:
+def _explain_drift(lab: Lab, result: Survey, drifted: tuple[int, int]) -> None:
     stage, found, result.has_drifted = result.stage, result.observations, True
     text = f"{_DRIFT} ({drifted[0]} of {drifted[1]} runs)"
-    if chained := _chained(lab, stage, runs):
-        found.append(differs("mutants", "mutant-source", chained))
-        result.is_frozen = False
-        return
     if selection.MINIMISES.applies(lab.brief.setting) and not stage.fewer_ones:
         usual = lab.convention
         lab.convention = replace(usual, minimise=not usual.minimise)
@@ -144,7 +144,8 @@ def _chained(lab: Lab, stage: Stage, runs: list[Director]) -> str | None:
         new = list(dict.fromkeys(first + later))[: count + 1]
         for i in range(2, len(new)):
             distances = [(new[i] ^ x).bit_count() for x in new[:i]]
-            links.append(distances[-1] < min(distances[:-1]))
+            is_between = distances[0] + distances[-1] == (new[0] ^ new[i - 1]).bit_count()
+            links.append(distances[-1] < min(distances[:-1]) and not is_between)
     if len(links) < 20 or sum(links) < 0.8 * len(links):
         return None
     return (

@@ -138,6 +138,8 @@ def observe_ga_selection(lab: Lab, moves: Sequence[Move], drift: str) -> list[Ob
         return [*found, table.blame("accept", _Event.WORSENS)]
     if table.fails(_Event.REFUSES):
         return [*found, table.blame("accept", _Event.REFUSES)]
+    if table.fails(_Event.STAYS) and _takes_only_the_best(table):
+        return [*found, table.blame("accept", _Event.STAYS)]
     if drift:
         return [*found, differs("accept", "population", drift)]
     return [*found, _equal(table)]
@@ -152,8 +154,10 @@ def _offer(table: _Table, slips: bool) -> list[Observation]:
     if table.fails(_Event.COMPETES):
         text = table.text(_Event.COMPETES).partition("\n")[0]
         found.append(named(WINNER_COMPETES, text, MUTANTS_COMPETE))
-    if table.fails(_Event.STAYS) and not table.fails(_Event.REFUSES):
-        if table.is_tried(_Event.REFUSES) or _is_blind(table):
+    is_refused = table.fails(_Event.REFUSES) or _takes_only_the_best(table)
+    if table.fails(_Event.STAYS) and not is_refused:
+        is_willing = table.is_tried(_Event.REFUSES) and not table.failed[_Event.REFUSES][1:]
+        if is_willing or _is_blind(table):
             return [*found, table.blame("offer", _Event.STAYS)]
         return [*found, *unplaced(table.text(_Event.STAYS), "offer", "accept")]
     if not found and not table.is_tried(_Event.LESSER) and table.fails(_Event.STAYS):
@@ -161,6 +165,15 @@ def _offer(table: _Table, slips: bool) -> list[Observation]:
     return found or [
         as_printed("offer", "", *[WINNER_COMPETES] * (not table.is_tried(_Event.COMPETES)))
     ]
+
+
+def _takes_only_the_best(table: _Table) -> bool:
+    """A wrong choice of y would now and then move x to a good offspring that is not the best."""
+    choices = sum(
+        len({move.gain(y) for y in move.offspring if y and move.gain(y) > 0}) > 1
+        for move in table.trials[_Event.LESSER]
+    )
+    return choices >= 2 * _ENOUGH and len(table.failed[_Event.LESSER]) <= NOISE * choices
 
 
 def _is_blind(table: _Table) -> bool:

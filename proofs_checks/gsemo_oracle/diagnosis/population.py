@@ -128,7 +128,7 @@ def _after_copies(lab: Lab, runs: list[Director], lag: int) -> Observation | Non
                 if run.calls[block.start - 1] in run.parser.members:
                     again += run.calls[block.start - 1] == block.x
                     chances.append(1 / size)
-    if not chances or not lab.is_too_few(again, len(chances), fmean(chances) / 2):
+    if not chances or not lab.is_too_few(again, len(chances), 0.85 * fmean(chances)):
         return None
     text = (
         f"a member whose copy has just been evaluated is the next parent in {again} of "

@@ -133,6 +133,9 @@ def observe_selection(
 
 def _one_serves(ledger: Ledger, loses_members: bool) -> list[Observation]:
     """A parent that is always the best in some order looks like a P that keeps only that."""
+    if all(ledger.mostly(event, 0.95) for event in _REJECTS) and not ledger.fails(*_ADMITS):
+        text = "no offspring ever serves as a parent: none is chosen, or none enters P"
+        return unplaced(f"{text} {ledger.rows[Event.REJECTS_BETTER]}", *_ROLES)
     if ledger.fails(Event.RETURNS, noise=_RECREATED):
         return []
     if not (loses_members and ledger.fails(Event.REJECTS_INCOMPARABLE)):
