@@ -225,9 +225,9 @@ class TwoPhases(Run):
 
     def iterate(self):
         quirks = self.quirks
+        parent = self.chosen = self.parent()
         lam, k, c = self.parameters()
-        size = self.rounded(lam)
-        parent, ell = self.parent(), self.length(k)
+        size, ell = self.rounded(lam), self.length(k)
         count = size + ("more-mutants" in quirks)
         lengths = [self.length(k) if "own-length" in quirks else ell for _ in range(count)]
         strings = [self.flip(parent[0], ell) for ell in lengths] if "distinct" in quirks else []
@@ -277,7 +277,8 @@ class TwoPhases(Run):
         return lam, k, 1 / k
 
     def state_dependent(self):
-        taken = [{values[b] for _, values in self.population} for b in (0, 1)]
+        members = [self.chosen] if "lambda-of-parent" in self.quirks else self.population
+        taken = [{values[b] for _, values in members} for b in (0, 1)]
         ends = [min(j for j in seen if j + 1 not in seen) for seen in taken]
         return math.sqrt(self.n / (self.n - (max if "max-of-o" in self.quirks else min)(ends)))
 

@@ -19,6 +19,7 @@ slow = pytest.mark.slow
         pytest.param("gsemo", "balanced-start with-replacement no-removal", {1, 5, 11}, marks=slow),
         pytest.param("state-dependent", "admits-all round-up", {5, 10}, marks=slow),
         pytest.param("state-dependent", "offers-half lexicographic", {9, 10}, marks=slow),
+        pytest.param("state-dependent", "lambda-of-parent lexicographic", {5, 10}, marks=slow),
         pytest.param("static", "round-robin one-bit", {3, 4}, marks=slow),
         pytest.param("static", "winner-again mutants-compete tournament", {3, 5, 9}, marks=slow),
         pytest.param("self-adjusting", "round-robin swapped-bias", {4, 8, 9}, marks=slow),

@@ -95,15 +95,18 @@ def _steps(lab: Lab, run: Director, lag: int) -> list[Step]:
     archive = Archive(strings, tuple(map(run.f, strings)), ("first",) * len(members))
     plan = Plan(2, 2, 2, 1, distance_law(lab.model, run.stage.n, 1))
     # An old member has fewer neighbours left that would be new.
-    least, size = (
-        1 + run.stage.grammar.drops_repeats,
-        mode(len(one.mutants) for one in calm for _ in one.mutants),
-    )
-    size = size if lab.brief.setting.rule != "self-adjusting" else 1
+    least = 1 + run.stage.grammar.drops_repeats
+    # A wrong λ may depend on the parent.
+    sizes = {
+        member: mode(len(one.mutants) for one in calm if one.member == member for _ in one.mutants)
+        * (lab.brief.setting.rule != "self-adjusting")
+        for member in members
+    }
     return [
         Step(archive, members.index(one.member), one.x, plan, one.mutants, one.start, {})
         for one in calm
-        if one.is_sure and one.member in members and one.ell >= least and len(one.mutants) >= size
+        if one.is_sure and one.member in members and one.ell >= least
+        if len(one.mutants) >= sizes[one.member]
     ]
 
 

@@ -17,25 +17,34 @@ from gsemo_oracle.diagnosis.lineage import (
     Row,
     Trial,
     script_of,
-    serving,
 )
 from gsemo_oracle.diagnosis.observations import (
     NOWHERE,
     Observation,
-    as_printed,
     differs,
     has_difference,
     named,
     not_judged,
     unplaced,
 )
-from gsemo_oracle.diagnosis.offers import circumstance, goes_by_values
 from gsemo_oracle.diagnosis.population import (
     fronts,
     observe_cap,
     observe_mixing,
     observe_parents,
     try_lag,
+)
+from gsemo_oracle.diagnosis.truth_table import (
+    ADMITS,
+    KEEPS,
+    RECREATED,
+    REJECTS,
+    ROLES,
+    TEXTS,
+    blame,
+    judge_acceptance,
+    judge_removal,
+    one_serves,
 )
 from gsemo_oracle.rules.calls import REEVALUATES
 from gsemo_oracle.rules.selection import LATE_UPDATE
@@ -56,22 +65,7 @@ _SHORT: tuple[Sequence[Offset], ...] = (
 )
 _TOGETHER = (((3, -2), (-2, 3)), ((4, 4), (2, 2)), ((2, 2), (4, 4)))
 
-_TEXTS = {
-    Event.ADMITS_DOMINATED: "an offspring enters P though a member beats it in every objective",
-    Event.ADMITS_TIED: "a dominated offspring enters P if it ties with the member in an objective",
-    Event.REJECTS_BETTER: "an offspring that dominates a member does not enter P",
-    Event.REJECTS_INCOMPARABLE: "an offspring that no member dominates does not enter P",
-    Event.KEEPS_DOMINATED: "a member stays in P after an offspring beats it in every objective",
-    Event.KEEPS_TIED: "a dominated member stays in P if it ties with the offspring in an objective",
-    Event.DROPS: "a member leaves P though nothing dominates it",
-}
-_ROLES = ("parent", "offer", "accept", "remove")
-_ADMITS = (Event.ADMITS_DOMINATED, Event.ADMITS_TIED)
-_REJECTS = (Event.REJECTS_BETTER, Event.REJECTS_INCOMPARABLE)
-_KEEPS = (Event.KEEPS_DOMINATED, Event.KEEPS_TIED)
 _SWAMPED_RUN = 1500
-_RECREATED = 0.25
-"""A bound on the share of trials in which mutation makes a lost plant again."""
 
 
 def observe_selection(
@@ -90,8 +84,8 @@ def observe_selection(
     ledger.add(near if pace == 1 else [])
     stretch = 3 if parent.status == "differs" and pace == 1 else 1
     hides = _fill(ledger, lab, stage, (pace, lag), stretch, equals.is_swamped)
-    if sum(len(ledger.rows[event]) for event in _REJECTS) < 6:
-        return not_judged("no offspring could be planted", *_ROLES)
+    if sum(len(ledger.rows[event]) for event in REJECTS) < 6:
+        return not_judged("no offspring could be planted", *ROLES)
     found = _again(stage, near if knows_bias else []) + [_late(delay)] * (delay > 0 and pace == 1)
     if is_classic and (row := ledger.mostly(Event.PASSES_ON, 0.75)):
         text = f"mutation goes on from an evaluated string that does not enter P {row}"
@@ -99,14 +93,14 @@ def observe_selection(
         parent = not_judged("the evaluations are not one for each iteration", "parent")[0]
     elif stage.is_uniform and not stage.fewer_ones and (mixing := observe_mixing(lab, near)):
         if not is_classic:
-            return unplaced(mixing, "mutants", "cross", "cross-2", *_ROLES)
+            return unplaced(mixing, "mutants", "cross", "cross-2", *ROLES)
         found.append(differs("mutants", "mutant-source", mixing))
-        return [*found, *not_judged("the parent of a string cannot be told", *_ROLES)]
+        return [*found, *not_judged("the parent of a string cannot be told", *ROLES)]
     elif parent.status == "as-printed" and not lag:
         parent = _after_a_change(lab, ledger) or parent
     found += [] if is_classic else observe_entrants(lab, stage, knows_bias, lag)
     is_single = parent.status == "not-judged" and not equals.is_swamped
-    if alone := _one_serves(ledger, bool(hides or (is_single and ledger.fails(Event.DROPS)))):
+    if alone := one_serves(ledger, bool(hides or (is_single and ledger.fails(Event.DROPS)))):
         return [*found, *alone]
     if hides and parent.status != "differs" and pace == 1 and not equals.is_swamped:
         text = f"a member is passed over as a parent for many iterations, while it is in P {hides}"
@@ -115,11 +109,12 @@ def observe_selection(
     is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not is_classic
     is_uniform = parent.status != "differs" and pace == 1
     noise = 0.5 if is_unsure else NOISE if is_uniform else 0.15
-    found += [parent, *_accept(lab, ledger, stage, doubt, noise), _remove(ledger, doubt, noise)]
-    if ledger.fails(Event.RETURNS, noise=_RECREATED) and not equals.is_swamped:
+    found += [parent, *judge_acceptance(lab, ledger, stage, doubt, noise)]
+    found.append(judge_removal(ledger, stage, doubt, noise))
+    if ledger.fails(Event.RETURNS, noise=RECREATED) and not equals.is_swamped:
         equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
     # With no removal, an equal offspring that should replace the member stays beside it.
-    if not (equals.kept == (0, 1) and is_classic and ledger.fails(*_KEEPS)):
+    if not (equals.kept == (0, 1) and is_classic and ledger.fails(*KEEPS)):
         is_hidden = any(one.role == "accept" and one.status == "not-judged" for one in found)
         equal = name_equals(lab, equals)
         found += [equal] * (equal.status != "as-printed" or not is_hidden)
@@ -129,22 +124,6 @@ def observe_selection(
         accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
         found += observe_cap(lab, stage, is_uniform, accepts)
     return found
-
-
-def _one_serves(ledger: Ledger, loses_members: bool) -> list[Observation]:
-    """A parent that is always the best in some order looks like a P that keeps only that."""
-    if all(ledger.mostly(event, 0.95) for event in _REJECTS) and not ledger.fails(*_ADMITS):
-        text = "no offspring ever serves as a parent: none is chosen, or none enters P"
-        return unplaced(f"{text} {ledger.rows[Event.REJECTS_BETTER]}", *_ROLES)
-    if ledger.fails(Event.RETURNS, noise=_RECREATED):
-        return []
-    if not (loses_members and ledger.fails(Event.REJECTS_INCOMPARABLE)):
-        return []
-    text = (
-        "of two incomparable strings only one serves as a parent, now the older and now the "
-        f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
-    )
-    return unplaced(text, *_ROLES)
 
 
 def _fill(
@@ -159,7 +138,7 @@ def _fill(
     # Where copies pile up, only a plant that comes at once gets a fair share.
     play(_FIRST_ACTS if is_swamped else _SCRIPTS, (4 if is_swamped else 2) * lab.effort)
     ledger.confirm(stretch)
-    if returns := ledger.fails(Event.RETURNS, noise=_RECREATED):
+    if returns := ledger.fails(Event.RETURNS, noise=RECREATED):
         if not is_swamped:
             play(_SHORT, 1, *FOLLOWERS)
             ledger.confirm()
@@ -172,7 +151,7 @@ def _fill(
             a, b = [(0, 0), *plants][member]
             scripts.append(script_of(stage, [*plants[stage.fewer_ones :], (a - 1, b - 1)], *time))
         ledger.play(scripts)
-    if not (time[1] or is_swamped or ledger.fails(*_ADMITS)):
+    if not (time[1] or is_swamped or ledger.fails(*ADMITS)):
         ledger.rows[Event.ADMITS_DOMINATED] += _passing_members(lab, stage)
     return ledger.mostly(Event.BLOCKS, 0.9)
 
@@ -205,78 +184,6 @@ def _after_a_change(lab: Lab, ledger: Ledger) -> Observation | None:
     return differs("parent", "parent-choice", text)
 
 
-def _accept(lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float) -> list[Observation]:
-    """A string that serves is surely in P. One that does not may be in P all the same."""
-    found = [_blame("accept", one, ledger.rows[one]) for one in _ADMITS if ledger.fails(one)][:1]
-    rows = {event: ledger.rows[event] for event in _REJECTS}
-    trials = [trial for row in rows.values() for trial in row]
-    if not stage.grammar.is_classic and (cause := circumstance(lab, trials)):
-        row = max(rows.values(), key=lambda row: len(row.failures))
-        text = f"whether an offspring can enter P depends on {cause[0]} {row}"
-        found = found or ([] if doubt else _refused_though_offered(lab, ledger, cause[1]))
-        hidden = not_judged("not every offspring is offered", "accept")
-        return [differs("offer", "population", text), *(found or hidden)]
-    if doubt:
-        rows = {event: Row(filter(_was_followed, row)) for event, row in rows.items()}
-        trials = [trial for row in rows.values() for trial in row]
-    if not ledger.recurs(trials, noise):
-        return found or _passed(ledger, "accept", _ADMITS, doubt)
-    event = max(rows, key=lambda one: (ledger.recurs(rows[one]), len(rows[one].failures)))
-    if stage.grammar.is_classic or goes_by_values(trials):
-        return found or [_blame("accept", event, rows[event])]
-    text = "now and then an offspring that should enter P is not offered, or not accepted"
-    return [*found, *unplaced(f"{text} {rows[event]}", "offer", "accept")]
-
-
-def _refused_though_offered(lab: Lab, ledger: Ledger, offered: list[Trial]) -> list[Observation]:
-    """Where the place of an offspring is in its favour, does it still fail by its values?"""
-    ledger.play([one.run.script for one in offered if one.fails][:2] * 10)
-    _, offered = circumstance(lab, [t for e in _REJECTS for t in ledger.rows[e]]) or ("", [])
-    rows = {event: Row(one for one in offered if one in ledger.rows[event]) for event in _REJECTS}
-    return [
-        _blame("accept", event, row)
-        for event, row in rows.items()
-        if ledger.recurs(row, 0.4) and goes_by_values(row)
-    ][:1]
-
-
-def _was_followed(trial: Trial) -> bool:
-    """Only the followers came after the plant, and one of them served."""
-    run = trial.run
-    if len(run.scenes) < len(run.script) or run.script[-1].plants != FOLLOWERS[-1:]:
-        return False
-    is_last = trial.scene == len(run.script) - len(FOLLOWERS) - 1
-    return is_last and max(serving(run.scenes[-1], run.stage), default=0) > trial.member
-
-
-def _remove(ledger: Ledger, doubt: str, noise: float) -> Observation:
-    admits = ledger.fails(*_ADMITS)
-    for event in _KEEPS:
-        # If dominated strings get in, a copy of the parent may only have come back.
-        row = Row(
-            one
-            for one in ledger.rows[event]
-            if not admits or one.run.stage.grammar.is_classic or one.member != one.block.member
-        )
-        if ledger.recurs(row):
-            return _blame("remove", event, row)
-    if not doubt and (drops := ledger.fails(Event.DROPS, noise=min(noise, 0.15))):
-        return _blame("remove", Event.DROPS, drops)
-    return _passed(ledger, "remove", _KEEPS, doubt)[0]
-
-
-def _blame(role: str, event: Event, row: Row, when: str = "") -> Observation:
-    return differs(role, "population", f"{when}{_TEXTS[event]} {row}")
-
-
-def _passed(ledger: Ledger, role: str, events: Sequence[Event], doubt: str) -> list[Observation]:
-    if doubt:
-        return not_judged(f"nothing is wrongly kept, but {doubt}", role)
-    if sum(len(ledger.rows[event]) for event in events) < 4:
-        return not_judged("P never had the members", role)
-    return [as_printed(role)]
-
-
 def _together(
     lab: Lab, stage: Stage, lag: int, pace: float, found: list[Observation]
 ) -> list[Observation]:
@@ -294,18 +201,18 @@ def _together(
     for plants in _TOGETHER if stage.has_offspring else _TOGETHER[:1]:
         ledger, script = Ledger(lab, crowded, lag, pace), [Act(plants, calm, bed, gap, wait)]
         ledger.play([script + last] * (6 if is_slow else 10))
-        if not any(ledger.rows[event].failures for event in (*_REJECTS, *_ADMITS, *_KEEPS)):
+        if not any(ledger.rows[event].failures for event in (*REJECTS, *ADMITS, *KEEPS)):
             continue
         ledger.play([script + last] * 14)
         apart = Ledger(lab, stage, lag, pace)
         for order in (plants, plants[::-1]):
             apart.play([[*script_of(stage, order, pace, lag), *last]] * 4)
-        if any(len(apart.rows[event].failures) > 1 for event in _TEXTS):
+        if any(len(apart.rows[event].failures) > 1 for event in TEXTS):
             continue
-        for role, events in (("offer", _REJECTS), ("accept", _ADMITS), ("remove", _KEEPS)):
+        for role, events in (("offer", REJECTS), ("accept", ADMITS), ("remove", KEEPS)):
             for event in events:
                 if (row := ledger.fails(event, noise=0.1)) and not has_difference(found, role):
-                    return [_blame(role, event, row, "if one iteration has two good offspring, ")]
+                    return [blame(role, event, row, "if one iteration has two good offspring, ")]
     return []
 
 

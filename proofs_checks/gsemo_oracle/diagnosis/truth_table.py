@@ -1,0 +1,132 @@
+"""What a ledger of plants says of the lines that offer, accept and remove."""
+
+from collections.abc import Sequence
+
+from gsemo_oracle.diagnosis.director import Stage
+from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.lineage import (
+    FOLLOWERS,
+    NOISE,
+    Event,
+    Ledger,
+    Row,
+    Trial,
+    serving,
+)
+from gsemo_oracle.diagnosis.observations import (
+    Observation,
+    as_printed,
+    differs,
+    not_judged,
+    unplaced,
+)
+from gsemo_oracle.diagnosis.offers import circumstance, goes_by_values
+
+TEXTS = {
+    Event.ADMITS_DOMINATED: "an offspring enters P though a member beats it in every objective",
+    Event.ADMITS_TIED: "a dominated offspring enters P if it ties with the member in an objective",
+    Event.REJECTS_BETTER: "an offspring that dominates a member does not enter P",
+    Event.REJECTS_INCOMPARABLE: "an offspring that no member dominates does not enter P",
+    Event.KEEPS_DOMINATED: "a member stays in P after an offspring beats it in every objective",
+    Event.KEEPS_TIED: "a dominated member stays in P if it ties with the offspring in an objective",
+    Event.DROPS: "a member leaves P though nothing dominates it",
+}
+ROLES = ("parent", "offer", "accept", "remove")
+ADMITS = (Event.ADMITS_DOMINATED, Event.ADMITS_TIED)
+REJECTS = (Event.REJECTS_BETTER, Event.REJECTS_INCOMPARABLE)
+KEEPS = (Event.KEEPS_DOMINATED, Event.KEEPS_TIED)
+RECREATED = 0.25
+"""A bound on the share of trials in which mutation makes a lost plant again."""
+
+
+def one_serves(ledger: Ledger, loses_members: bool) -> list[Observation]:
+    """A parent that is always the best in some order looks like a P that keeps only that."""
+    if all(ledger.mostly(event, 0.95) for event in REJECTS) and not ledger.fails(*ADMITS):
+        text = "no offspring ever serves as a parent: none is chosen, or none enters P"
+        return unplaced(f"{text} {ledger.rows[Event.REJECTS_BETTER]}", *ROLES)
+    if ledger.fails(Event.RETURNS, noise=RECREATED):
+        return []
+    if not (loses_members and ledger.fails(Event.REJECTS_INCOMPARABLE)):
+        return []
+    text = (
+        "of two incomparable strings only one serves as a parent, now the older and now the "
+        f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
+    )
+    return unplaced(text, *ROLES)
+
+
+def judge_acceptance(
+    lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float
+) -> list[Observation]:
+    """A string that serves is surely in P. One that does not may be in P all the same."""
+    found = [blame("accept", one, ledger.rows[one]) for one in ADMITS if ledger.fails(one)][:1]
+    rows = {event: ledger.rows[event] for event in REJECTS}
+    trials = [trial for row in rows.values() for trial in row]
+    if not stage.grammar.is_classic and (cause := circumstance(lab, trials)):
+        row = max(rows.values(), key=lambda row: len(row.failures))
+        text = f"whether an offspring can enter P depends on {cause[0]} {row}"
+        found = found or ([] if doubt else _refused_though_offered(lab, ledger, cause[1]))
+        hidden = not_judged("not every offspring is offered", "accept")
+        return [differs("offer", "population", text), *(found or hidden)]
+    if doubt:
+        rows = {event: Row(filter(_was_followed, row)) for event, row in rows.items()}
+        trials = [trial for row in rows.values() for trial in row]
+    if not ledger.recurs(trials, noise):
+        return found or _passed(ledger, "accept", ADMITS, doubt)
+    event = max(rows, key=lambda one: (ledger.recurs(rows[one]), len(rows[one].failures)))
+    if stage.grammar.is_classic or goes_by_values(trials):
+        return found or [blame("accept", event, rows[event])]
+    text = "now and then an offspring that should enter P is not offered, or not accepted"
+    return [*found, *unplaced(f"{text} {rows[event]}", "offer", "accept")]
+
+
+def _refused_though_offered(lab: Lab, ledger: Ledger, offered: list[Trial]) -> list[Observation]:
+    """Where the place of an offspring is in its favour, does it still fail by its values?"""
+    ledger.play([one.run.script for one in offered if one.fails][:2] * 10)
+    _, offered = circumstance(lab, [t for e in REJECTS for t in ledger.rows[e]]) or ("", [])
+    rows = {event: Row(one for one in offered if one in ledger.rows[event]) for event in REJECTS}
+    return [
+        blame("accept", event, row)
+        for event, row in rows.items()
+        if ledger.recurs(row, 0.4) and goes_by_values(row)
+    ][:1]
+
+
+def _was_followed(trial: Trial) -> bool:
+    """Only the followers came after the plant, and one of them served."""
+    run = trial.run
+    if len(run.scenes) < len(run.script) or run.script[-1].plants != FOLLOWERS[-1:]:
+        return False
+    is_last = trial.scene == len(run.script) - len(FOLLOWERS) - 1
+    return is_last and max(serving(run.scenes[-1], run.stage), default=0) > trial.member
+
+
+def judge_removal(ledger: Ledger, stage: Stage, doubt: str, noise: float) -> Observation:
+    """Whether dominated members stay, or others leave. `doubt` is why absence proves nothing."""
+    admits = ledger.fails(*ADMITS)
+    for event in KEEPS:
+        # If dominated strings get in, a copy of the parent may only have come back.
+        row = Row(
+            one
+            for one in ledger.rows[event]
+            if not admits or one.run.stage.grammar.is_classic or one.member != one.block.member
+        )
+        # So may any member, if mutation often flips the bits that set it apart.
+        if ledger.recurs(row, 0.5 if admits and not stage.is_uniform else NOISE):
+            return blame("remove", event, row)
+    if not doubt and (drops := ledger.fails(Event.DROPS, noise=min(noise, 0.15))):
+        return blame("remove", Event.DROPS, drops)
+    return _passed(ledger, "remove", KEEPS, doubt)[0]
+
+
+def blame(role: str, event: Event, row: Row, when: str = "") -> Observation:
+    """The event, with its evidence."""
+    return differs(role, "population", f"{when}{TEXTS[event]} {row}")
+
+
+def _passed(ledger: Ledger, role: str, events: Sequence[Event], doubt: str) -> list[Observation]:
+    if doubt:
+        return not_judged(f"nothing is wrongly kept, but {doubt}", role)
+    if sum(len(ledger.rows[event]) for event in events) < 4:
+        return not_judged("P never had the members", role)
+    return [as_printed(role)]
