@@ -137,6 +137,9 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         # The free reading has told the phases apart, and most of the shadow's counts pool them.
         blamed |= {"cross", "cross-2"} if blamed & {"cross", "cross-2"} else set()
         blamed |= {one.role for one in found if one.variant and one.variant.slot == "length"}
+        # As λ comes to n, nearly all bits are flipped, and one that is spared shortens ℓ.
+        if lab.brief.setting.rule == "self-adjusting" and has_difference(found, "mutants"):
+            blamed.add("length")
         found += [one for one in more if one.role not in blamed or one.variant]
 
 
@@ -257,6 +260,7 @@ def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) ->
     seen, grows_rightly = observe_growth(lab, frozen, not has_difference(found, "mutants"))
     repeats = stage.grammar.drops_repeats or any(frozen.again.values())
     is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
+    is_plain &= Diagnosis(lab.model, found).models()[0].replacement is None
     shapes = [one for one in (*found, *seen) if one.id != POSITIONS.id]
     is_plain &= not has_difference(shapes, "mutants", "length", "cross", "first-lambda")
     if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:

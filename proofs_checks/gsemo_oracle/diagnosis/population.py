@@ -66,14 +66,14 @@ def fronts(lab: Lab, stage: Stage, lag: int) -> tuple[list[Director], list[Direc
 
 
 def observe_parents(
-    lab: Lab, runs: list[Director], lag: int, is_regular: bool
+    lab: Lab, runs: list[Director], lag: int, is_regular: bool, slack: float = 0.03
 ) -> tuple[Observation, float]:
     """Is the parent uniform among those that serve? And for how many iterations does it stay?"""
     calms = [calm for run in runs if (calm := _steps(lab, run, lag))]
     if len(steps := [step for calm in calms for step in calm]) < 200:
         return not_judged("too few iterations had several members that serve", "parent")[0], 1
     stage = runs[0].stage
-    cells = failures(lab, stage.n, steps, check_parent, 0.3 if stage.is_bounded else 0.03)
+    cells = failures(lab, stage.n, steps, check_parent, 0.3 if stage.is_bounded else slack)
     # Where iterations are split or run together, a parent seems to depend on the one before.
     if not is_regular or (stage.grammar.has_gaps and not stage.grammar.is_classic):
         cells = [c for c in cells if c.check is not SEQUENCE or c.hits > 2.5 * c.expected]

@@ -65,6 +65,7 @@ _SHORT: tuple[Sequence[Offset], ...] = (
 )
 _TOGETHER = (((3, -2), (-2, 3)), ((4, 4), (2, 2)), ((2, 2), (4, 4)))
 
+_RESTLESS = "P does not stand still, so a small bias cannot be told"
 _SWAMPED_RUN = 1500
 
 
@@ -86,6 +87,10 @@ def observe_selection(
     hides = _fill(ledger, lab, stage, (pace, lag), stretch, equals.is_swamped)
     if sum(len(ledger.rows[event]) for event in REJECTS) < 6:
         return not_judged("no offspring could be planted", *ROLES)
+    if parent.status == "differs" and ledger.fails(*ADMITS, Event.DROPS):
+        # Members that leave and come back serve a little more rarely.
+        parent = observe_parents(lab, near + wide, lag, is_regular, 0.15)[0]
+        parent = parent if parent.status == "differs" else not_judged(_RESTLESS, "parent")[0]
     found = _again(stage, near if knows_bias else []) + [_late(delay)] * (delay > 0 and pace == 1)
     if is_classic and (row := ledger.mostly(Event.PASSES_ON, 0.75)):
         text = f"mutation goes on from an evaluated string that does not enter P {row}"
@@ -114,16 +119,20 @@ def observe_selection(
     if ledger.fails(Event.RETURNS, noise=RECREATED) and not equals.is_swamped:
         equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
     # With no removal, an equal offspring that should replace the member stays beside it.
-    if not (equals.kept == (0, 1) and is_classic and ledger.fails(*KEEPS)):
-        is_hidden = any(one.role == "accept" and one.status == "not-judged" for one in found)
-        equal = name_equals(lab, equals)
-        found += [equal] * (equal.status != "as-printed" or not is_hidden)
+    is_explained = equals.kept == (0, 1) and is_classic and ledger.fails(*KEEPS)
+    found += [] if is_explained else _unless_hidden(name_equals(lab, equals), found)
     if not (is_classic or is_unsure or equals.is_swamped):
         found += _together(lab, stage, lag, pace, found)
     if not (doubt or has_difference(found, "remove")) and pace == 1:
         accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
         found += observe_cap(lab, stage, is_uniform, accepts)
     return found
+
+
+def _unless_hidden(equal: Observation, found: list[Observation]) -> list[Observation]:
+    """A right rule for equal offspring does not clear a line that could not be judged."""
+    is_hidden = any(one.role == "accept" and one.status == "not-judged" for one in found)
+    return [equal] * (equal.status != "as-printed" or not is_hidden)
 
 
 def _fill(

@@ -19,7 +19,7 @@ LINE_ALPHA = 1e-3
 """For the tests that place the blame, once the verdict is sure."""
 _BY_EXPERIMENT = (
     "the shadow cannot follow these variants, so the other lines were judged by the experiments "
-    "alone; they see errors of about 15% in k or c"
+    "alone; they can overlook an error of 10% or so in k or c"
 )
 
 
