@@ -70,6 +70,7 @@ def test_the_example_with_twice_the_rate_deviates_and_the_repeat_command_repeats
     ("command", "cause"),
     [
         ("run -n 0", "n must be"),
+        ("check mine.py:optimize --variant one-bit", "--allow NAME"),
         ("run -n many", "Invalid value"),
         ("run -n 4 --lambda 9", "k must lie in"),
         ("run -n 4 --lambda __import__('os')", "not a number or an expression"),

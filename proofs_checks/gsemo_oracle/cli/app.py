@@ -112,6 +112,8 @@ def _explained(error: BaseException) -> tuple[int, str | None]:
         return BAD_INPUT, str(error)
     if isinstance(error, MemoryError):
         return BAD_INPUT, "there is not enough memory for this input"
+    if getattr(error, "option_name", None) == "--variant" and hasattr(error, "possibilities"):
+        return BAD_INPUT, "--variant is for simulate; a check accepts a variant with --allow NAME"
     # typer's usage errors have no public base class that all of its versions share.
     if hasattr(error, "format_message"):
         return BAD_INPUT, f"{error.format_message().rstrip('.')} (see --help)"
