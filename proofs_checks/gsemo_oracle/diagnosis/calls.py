@@ -12,17 +12,22 @@ from gsemo_oracle.diagnosis.director import Act, Director, Opening, Stage, repla
 from gsemo_oracle.diagnosis.frozen import Frozen, Iteration
 from gsemo_oracle.diagnosis.grid import is_enclosed, on_grid
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.observations import Observation, named, unplaced
+from gsemo_oracle.diagnosis.observations import Observation, differs, named, unplaced
 from gsemo_oracle.diagnosis.opening import Survey
+from gsemo_oracle.diagnosis.schedule import stall
 from gsemo_oracle.diagnosis.sizes import are
 from gsemo_oracle.rules import calls
 from gsemo_oracle.rules.variant import has_population, is_algorithm_3
+
+_PARENT_AGAIN = "each iteration has one more call, with its parent"
 
 
 def observe_calls(lab: Lab, survey: Survey) -> Frozen:
     """Freeze the population, and find the shape of an iteration."""
     largest = 8 if is_algorithm_3(lab.brief.setting) else lab.stage(survey.stage.n).largest
     stage = replace(survey.stage, largest=max(largest, survey.row + 3))
+    if is_algorithm_3(lab.brief.setting) and survey.is_frozen:
+        stage = replace(stage, stall=stall(lab, stage))
     runs = _frozen_runs(lab, stage, survey.is_frozen)
     still = [run for run in runs if not _has_moved(run)]
     frozen = Frozen(stage, still if 2 * len(still) > len(runs) else runs)
@@ -54,8 +59,10 @@ def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
     if setting.rule != "self-adjusting":
         count, iterations = (12, 400) if stage.grammar.is_classic else (24, 200)
         return play(max(3, min(count, 100 // stage.size)) * lab.effort, [Act(calm=iterations)])
+    if stage.stall:  # P may be growing all the time, which makes a long run very slow.
+        return play(15 * lab.effort, [Act(calm=150)])
     # Until λ has grown to about 10, or to 5 where that takes long.
-    count, top = (3, 5.2) if has_population(setting) else (100, 11)
+    count, top = (3, 5.2) if has_population(setting) else (150, 11)
     iterations, lam = 0, 1.0
     while lam < top and iterations < 5000:
         iterations, lam = iterations + 1, lam * lab.model.growth(stage.n)
@@ -206,8 +213,7 @@ def _columns(lab: Lab, frozen: Frozen) -> None:
     size, length = max(shapes, key=lambda shape: len(groups[shape]))
     again = [block.tail[i] for block in groups[size, length] for i in frozen.again[size, length]]
     if (count := len(frozen.again[size, length])) == 1 and again.count(0) > 0.97 * len(again):
-        text = "each iteration has one more call, with its parent"
-        frozen.observations.append(named(calls.REEVALUATE_PARENT, text, calls.REEVALUATES))
+        frozen.observations.append(named(calls.REEVALUATE_PARENT, _PARENT_AGAIN, calls.REEVALUATES))
         frozen.stage = replace(frozen.stage, shows_parent=True)
     elif size == 1 and lab.brief.setting.rule == "self-adjusting" and all(again):
         text = f"at λ = 1 the mutant has {length} copies: further offspring, or repeated calls"
@@ -256,12 +262,7 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
         text = "the number of calls with known strings varies from iteration to iteration"
         _regrammar(lab, frozen, named(calls.REEVALUATES, text), drops_repeats=True)
     elif with_parent <= 0.02 * len(blocks):
-        text = f"no offspring equals its parent in {len(blocks):,} iterations"
-        variant = calls.COPIES_NOT_EVALUATED
-        if any(0 in one.block.tail for one in frozen.iterations):
-            variant = replace(variant, forms=tuple(f for f in variant.forms if not f.skips_mutants))
-        _regrammar(lab, frozen, named(variant, text), drops_repeats=False)
-        frozen.counts_zeros = True
+        _without_copies(lab, frozen, blocks)
     elif with_twins <= 0.02 * len(blocks):
         seen = named(calls.OFFSPRING_AS_SET, calls.OFFSPRING_AS_SET.text)
         if not calls.OFFSPRING_AS_SET.applies(lab.brief.setting):
@@ -275,6 +276,23 @@ def _varying(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
         frozen.is_readable = False
     else:
         frozen.varies = True
+
+
+def _without_copies(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
+    """Calls with the parent are then mutants with ℓ = 0, unless every iteration has one."""
+    variant = calls.COPIES_NOT_EVALUATED
+    is_repeated = sum(0 in block.tail for block in blocks) > 0.97 * len(blocks)
+    shows_zeros = any(0 in one.block.tail for one in frozen.iterations)
+    if is_repeated:
+        frozen.observations.append(differs("parent", calls.REEVALUATE_PARENT.name, _PARENT_AGAIN))
+        frozen.stage = replace(frozen.stage, shows_parent=True)
+        counts = {block.tail.count(0) for block in blocks if block.mutants[1:]}
+        shows_zeros = 2 not in counts and max(counts, default=0) > 2
+    if shows_zeros:
+        variant = replace(variant, forms=tuple(f for f in variant.forms if not f.skips_mutants))
+    text = f"no offspring equals its parent in {len(blocks):,} iterations"
+    _regrammar(lab, frozen, named(variant, text), drops_repeats=False)
+    frozen.counts_zeros = not is_repeated
 
 
 def _without_last_copies(tail: list[int]) -> list[int]:

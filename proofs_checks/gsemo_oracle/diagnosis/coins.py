@@ -1,9 +1,9 @@
 """Whether the offspring of a crossover phase take each bit from the winner by a coin of its own."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from gsemo_oracle.conformance.checks.crossover import BIAS, BITS, SIBLINGS, TAKEN
@@ -13,6 +13,13 @@ from gsemo_oracle.diagnosis.frozen import Frozen, Iteration
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.parameters import guesses
 from gsemo_reference import Parameters
+
+_Shape = tuple[int, int, int, bool]
+_DISTINCT = {
+    count: f"share of offspring that are distinct and take {words} from the winner"
+    for count, words in enumerate(("one bit", "two bits", "three bits or more"), 1)
+}
+_LABELS = (TAKEN, *_DISTINCT.values())
 
 
 class Phase(NamedTuple):
@@ -27,22 +34,33 @@ class Phase(NamedTuple):
     is_whole: bool = True
     """No offspring but copies of the parent is missing from the list."""
 
+    @property
+    def shape(self) -> _Shape:
+        """All that its law depends on, beside c."""
+        return self.ell, self.each, self.winners, self.is_whole
+
 
 def failures(lab: Lab, frozen: Frozen, phases: Sequence[Phase]) -> list[Cell]:
     """The first failures of the bias, unless some plausible parameters have none; and others."""
-    by_iteration = {id(phase.iteration): phase for phase in phases}
     least = 1 + frozen.stage.grammar.drops_repeats
+    seen = {id(phase.iteration): (phase.shape, _seen(phase, least)) for phase in phases}
 
     def counted(own: Sequence[Phase], parameters: Sequence[Parameters], is_apart: bool) -> Tally:
         tally = Tally(lab.alpha)
         for phase, (_, _, c) in zip(own, parameters, strict=True):
-            _count_bias(tally, phase, float(c), least, is_apart)
+            shape, hits = seen[id(phase.iteration)]
+            for label, (mean, trials) in _expected(shape, float(c), least, is_apart).items():
+                tally.add(BIAS, label, hits[label], mean, trials)
         return tally
 
+    @cache
+    def totals(size: int) -> tuple[Counter[_Shape], Counter[str]]:
+        own = [seen[id(phase.iteration)] for phase in phases if phase.iteration.size == size]
+        hits = Counter({label: sum(one[label] for _, one in own) for label in _LABELS})
+        return Counter(shape for shape, _ in own), hits
+
     def misfit(group: list[Iteration], parameters: Parameters) -> float:
-        own = [by_iteration[id(one)] for one in group[:50]]
-        cells = counted(own, [parameters] * len(own), True).cells.values()
-        return sum((cell.hits - cell.expected) ** 2 / (cell.expected + 1) for cell in cells)
+        return _misfit(*totals(group[0].size), float(parameters.c), least)
 
     first: list[Cell] = []
     for guess in guesses(lab, frozen, [phase.iteration for phase in phases], misfit):
@@ -58,18 +76,31 @@ def failures(lab: Lab, frozen: Frozen, phases: Sequence[Phase]) -> list[Cell]:
     return first
 
 
-def _count_bias(tally: Tally, phase: Phase, c: float, least: int, is_apart: bool) -> None:
+def _misfit(shapes: Counter[_Shape], hits: Counter[str], c: float, least: int) -> float:
+    means = defaultdict[str, float](float)
+    for shape, times in shapes.items():
+        for label, (mean, _) in _expected(shape, c, least, True).items():
+            means[label] += times * mean
+    return sum((hits[label] - mean) ** 2 / (mean + 1) for label, mean in means.items())
+
+
+def _seen(phase: Phase, least: int) -> Counter[str]:
     """Distinct offspring show whatever is skipped or repeated, and in whatever order."""
-    ell, total, block = phase.ell, phase.each * phase.winners, phase.iteration.block
-    if phase.is_whole:
-        taken = sum([y.bit_count() for y in phase.offspring])
-        tally.add(BIAS, TAKEN, taken, total * ell * c, total * ell)
-    bits = Counter(min(3, y.bit_count()) for y in set(phase.offspring) if y not in block.mutants)
-    times = phase.winners if is_apart else 1
+    distinct = set(phase.offspring).difference(phase.iteration.block.mutants)
+    hits = Counter(_DISTINCT[min(3, y.bit_count())] for y in distinct if y.bit_count() >= least)
+    hits[TAKEN] = sum(map(int.bit_count, phase.offspring))
+    return hits
+
+
+@lru_cache(maxsize=4096)
+def _expected(shape: _Shape, c: float, least: int, is_apart: bool) -> dict[str, tuple[float, int]]:
+    """For each label, the mean of its hits and the number of its trials."""
+    ell, each, winners, is_whole = shape
+    total, times = each * winners, winners if is_apart else 1
+    found = {TAKEN: (total * ell * c, total * ell)} if is_whole else {}
     for j in range(least, min(4, ell)):
-        words = ("one bit", "two bits", "three bits or more")[j - 1]
-        label = f"share of offspring that are distinct and take {words} from the winner"
-        tally.add(BIAS, label, bits[j], times * _distinct(ell, j, c, total // times), total)
+        found[_DISTINCT[j]] = times * _distinct(ell, j, c, total // times), total
+    return found
 
 
 @lru_cache(maxsize=4096)

@@ -49,6 +49,9 @@ class Stage:
     fewer_ones: bool = False
     opening: Opening = Opening.FIRST
     starts: int = 1
+    """Initial points that serve as parents."""
+    idle_starts: int = 0
+    """Further ones, which the first keeps out of P."""
     size: int = 1
     """The usual number of mutants."""
     largest: int = 1
@@ -61,6 +64,8 @@ class Stage:
     """Mutation favours no bits, so a child of one member hardly ever looks like another's."""
     is_bounded: bool = False
     """Children with many ones are dropped before f, so some members seem to serve less."""
+    stall: str = ""
+    """What was seen, if a self-adjusting λ stays at 1 while no string improves on the first."""
     tails: dict[int, int] = field(default_factory=dict)
     """Where that is known, the number of calls that follow each number of mutants."""
     repeats: int = 0
@@ -217,11 +222,11 @@ class Director:
             members.append(0)
             return seen._replace(call=self.parser.read(seen.string, True, 0))
         if stage.opening is Opening.FIRST:
-            starts = []
-            for place in range(stage.starts):
+            starts, count = [], stage.starts + stage.idle_starts
+            for place in range(count):
                 starts.append(seen.string)
-                if place == stage.starts - 1:
-                    members.extend(dict.fromkeys(starts))
+                if place == count - 1:
+                    members.extend(dict.fromkeys(starts[: stage.starts]))
                 seen = yield None if place else self._at(stage.home)
             return seen
         if stage.opening is Opening.LADDER:
@@ -230,7 +235,7 @@ class Director:
 
     def _climb(self, seen: _Seen) -> _Play:
         stage = self.stage
-        steps = 12 + 6 * stage.size + stage.starts
+        steps = 12 + 6 * stage.size + stage.starts + stage.idle_starts
         for step in range(steps):
             rise = step if stage.level > 4 * stage.n else step * 4 // steps
             seen = yield tuple(v + rise - 3 for v in self._origin)

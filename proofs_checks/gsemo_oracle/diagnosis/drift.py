@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
-from operator import and_
+from operator import and_, or_
 
 import numpy as np
 from scipy.special import bdtrc
@@ -14,13 +14,14 @@ from gsemo_oracle.diagnosis.blocks import Block
 from gsemo_oracle.diagnosis.director import Director, Opening, Stage
 from gsemo_oracle.diagnosis.frozen import Frozen
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.observations import differs, named
+from gsemo_oracle.diagnosis.observations import differs, named, unplaced
 from gsemo_oracle.diagnosis.opening import Survey, short_runs
 from gsemo_oracle.diagnosis.terrain import DOWNHILL, STEEPEST, Terrain
 from gsemo_oracle.rules import selection
 from gsemo_oracle.rules.variant import has_winners, is_ga
 
 _DRIFT = "a string serves as a parent though the first of its run beats it in every objective"
+_RECENT = 12
 
 
 def observe_drift(lab: Lab, result: Survey, runs: list[Director]) -> None:
@@ -36,14 +37,26 @@ def observe_drift(lab: Lab, result: Survey, runs: list[Director]) -> None:
 
 
 def observe_heirs(lab: Lab, result: Survey, frozen: Frozen) -> bool:
-    """Do dominated offspring serve for a moment, until a copy of the first string removes them?
-
-    The strings of an iteration then hold all flips of an offspring of the one before. How often
-    they do so by chance is taken from the iterations of another run.
-    """
-    blocks = [one.block for one in frozen.iterations]
+    """Do dominated offspring serve for a while, until a copy of the first string removes them?"""
     if not (has_winners(lab.brief.setting) and result.is_frozen and frozen.is_enclosed):
         return False
+    if seen := _next_heirs(lab, frozen):
+        result.observations.append(differs("accept", "population", f"{_DRIFT} ({seen})"))
+    elif not frozen.is_exact and (seen := _any_heirs(lab, frozen)):
+        text = "a string has the flips of a dominated one that came before it, and new ones"
+        result.observations += unplaced(f"{text} ({seen})", "cross", "cross-2", "accept")
+    else:
+        return False
+    result.is_frozen, result.has_drifted = False, True
+    return True
+
+
+def _next_heirs(lab: Lab, frozen: Frozen) -> str:
+    """The strings of an iteration hold all flips of an offspring of the one before.
+
+    How often they do so by chance is taken from the iterations of another run.
+    """
+    blocks = [one.block for one in frozen.iterations]
 
     def inherits(before: Block, block: Block) -> bool:
         size = max(2, len(block.mutants))
@@ -54,12 +67,30 @@ def observe_heirs(lab: Lab, result: Survey, frozen: Frozen) -> bool:
         return sum(map(inherits, earlier, blocks[1:]))
 
     own, others = heirs(blocks), heirs(blocks[len(blocks) // 2 :] + blocks)
-    if not lab.is_too_many(own, len(blocks), 3 * others / (1 + len(blocks)) + 0.05):
-        return False
-    text = f"{_DRIFT} ({own:,} of {len(blocks):,} iterations)"
-    result.observations.append(differs("accept", "population", text))
-    result.is_frozen, result.has_drifted = False, True
-    return True
+    is_clear = lab.is_too_many(own, len(blocks), 3 * others / (1 + len(blocks)) + 0.05)
+    return f"{own:,} of {len(blocks):,} iterations" * is_clear
+
+
+def _any_heirs(lab: Lab, frozen: Frozen) -> str:
+    """The same where iterations cannot be told apart, so that the heir may be an offspring too."""
+    flips = (
+        run.parser.members[0] ^ string
+        for run in frozen.runs
+        for string in dict.fromkeys(run.calls[run.opened :] * bool(run.parser.members))
+    )
+    strings = [y for y in flips if y.bit_count() > 1]
+    places = range(_RECENT, len(strings), 1 + len(strings) // 4000)
+
+    def heirs(shift: int) -> int:
+        count = 0
+        for i in places:
+            recent, own = strings[i - _RECENT : i], strings[i - shift]
+            count += bool(own & ~reduce(or_, recent)) and any(not y & ~own for y in recent)
+        return count
+
+    own, others = heirs(0), heirs(len(strings) // 2)
+    is_clear = lab.is_too_many(own, len(places), 3 * others / (1 + len(places)) + 0.05)
+    return f"{own:,} of {len(places):,} strings" * is_clear
 
 
 def _drifted(lab: Lab, result: Survey, runs: list[Director]) -> tuple[int, int] | None:

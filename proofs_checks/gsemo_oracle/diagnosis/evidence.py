@@ -9,6 +9,8 @@ from gsemo_oracle.conformance.checks.tally import Cell, Tally
 from gsemo_oracle.conformance.shadow.steps import Step
 from gsemo_oracle.diagnosis.lab import Lab
 
+_Check = Callable[[Batch, Tally], None]
+
 
 def gross(tally: Tally, iterations: int, slack: float) -> list[Cell]:
     """The alarms that remain if that share of the iterations was misread."""
@@ -20,11 +22,32 @@ def gross(tally: Tally, iterations: int, slack: float) -> list[Cell]:
     ]
 
 
-def failures(
-    lab: Lab, n: int, steps: Sequence[Step], check: Callable[[Batch, Tally], None], slack: float
-) -> list[Cell]:
+def failures(lab: Lab, n: int, steps: Sequence[Step], check: _Check, slack: float) -> list[Cell]:
     """The events that are clearly too common or too rare, the clearest first."""
+    return gross(_tally(lab, n, steps, check), len(steps), slack)
+
+
+def common_failures(
+    lab: Lab, n: int, runs: Sequence[Sequence[Step]], check: _Check, slack: float
+) -> list[Cell]:
+    """Those that remain without the worst runs. In a single run, P may have been misread."""
+    cells = failures(lab, n, [step for run in runs for step in run], check, slack)
+    tallies = [_tally(lab, n, run, check) for run in runs] if cells else []
+
+    def remains(cell: Cell) -> bool:
+        sign = 1 if cell.hits > cell.expected else -1
+        parts = [part for own in tallies if (part := own.cells.get((cell.check.id, cell.label)))]
+        parts.sort(key=lambda part: sign * (part.expected - part.hits))
+        rest = [(part.hits, part.expected, part.trials) for part in parts[1 + len(parts) // 7 :]]
+        hits, expected, trials = np.sum([(0, 0, 0), *rest], axis=0)
+        is_same = sign * (hits - expected) > 0
+        return bool(is_same) and lab.is_off(int(hits), int(trials), expected / trials, slack)
+
+    return list(filter(remains, cells))
+
+
+def _tally(lab: Lab, n: int, steps: Sequence[Step], check: _Check) -> Tally:
     tally = Tally(lab.alpha)
     if steps:
         check(Batch(n, list(steps), np.random.default_rng(lab.seed)), tally)
-    return gross(tally, len(steps), slack)
+    return tally

@@ -17,6 +17,10 @@ from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.mutation import observe_distances, observe_length, observe_positions
 from gsemo_oracle.diagnosis.observations import (
     NOWHERE,
+    OPERATORS,
+    SCHEDULE,
+    SEE_ABOVE,
+    SELECTION,
     Observation,
     differs,
     has_difference,
@@ -30,15 +34,13 @@ from gsemo_oracle.diagnosis.sizes import observe_sizes
 from gsemo_oracle.diagnosis.success import observe_fifth, observe_success
 from gsemo_oracle.diagnosis.uphill import observe_uphill
 from gsemo_oracle.diagnosis.walk import Move, keeps_first_value, walk
+from gsemo_oracle.rules.calls import REEVALUATE_PARENT
 from gsemo_oracle.rules.lines import roles
 from gsemo_oracle.rules.model import Model
 from gsemo_oracle.rules.registry import KNOWN
-from gsemo_oracle.rules.variant import Variant, is_classic, is_ga
+from gsemo_oracle.rules.variant import Variant, has_population, is_classic, is_ga
 from gsemo_oracle.subjects.supervisor import SubjectError
 
-_OPERATORS = ("length", "mutants", "winners", "cross", "cross-2")
-_SELECTION = ("parent", "offer", "accept", "remove")
-_SCHEDULE = ("first-lambda", "success", "shrink", "grow")
 _ADRIFT = "no function holds P still, as dominated strings serve as parents"
 _SHAPE_FAULTS = (
     "mutant-source",
@@ -47,6 +49,7 @@ _SHAPE_FAULTS = (
     "winner",
     "offspring-source",
     "lambda",
+    REEVALUATE_PARENT.name,
 )
 """The ids of differences with which the shadow cannot follow a frozen run."""
 
@@ -68,7 +71,7 @@ class Diagnosis:
     @property
     def may_be_named(self) -> bool:
         """Only selection can look wrong under a variant that the experiments have overlooked."""
-        return all(one.role in (NOWHERE, *_SELECTION) for one in self.differences)
+        return all(one.role in (NOWHERE, *SELECTION) for one in self.differences)
 
     def models(self) -> list[Model]:
         """The named departures together, in each of their forms. The last of a slot counts."""
@@ -116,11 +119,12 @@ def diagnose(lab: Lab) -> Diagnosis:
 def refine(lab: Lab, diagnosis: Diagnosis) -> None:
     """Add what a close look at the operators shows, if the shadow can follow them."""
     found = diagnosis.observations
-    if not diagnosis.is_frozen or any(one.id in _SHAPE_FAULTS for one in diagnosis.differences):
+    shapes = [one for one in diagnosis.differences if one.role not in ("success", "shrink")]
+    if not diagnosis.is_frozen or any(one.id in _SHAPE_FAULTS for one in shapes):
         return
     # With several members, the shadow infers each parent from laws that have to be right.
     has_several = lab.convention.fewer_ones or diagnosis.models()[0].starts.number > 1
-    if has_several and has_difference(found, "length", *_SELECTION):
+    if has_several and has_difference(found, "length", *SELECTION):
         return
     models = [
         model.without(*(one for one in model.variants if one.slot in ("lag", "sign")))
@@ -131,7 +135,7 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         lab = replace(lab, brief=replace(lab.brief, sizes=(max(lab.brief.sizes),)))
     with suppress(SubjectError):
         more = look_closely(
-            lab, models, [] if has_difference(found, *_OPERATORS) else diagnosis.rivals()
+            lab, models, [] if has_difference(found, *OPERATORS) else diagnosis.rivals()
         )
         blamed = {one.role for one in diagnosis.differences}
         # The free reading has told the phases apart, and most of the shadow's counts pool them.
@@ -170,7 +174,7 @@ def _diagnose(lab: Lab) -> Diagnosis:
     found += (operators := _operators(lab, opening, frozen))
     moves: list[Move] = []
     if not frozen.is_enclosed:
-        found += not_judged("offspring cannot be told from mutants while P changes", *_SELECTION)
+        found += not_judged("offspring cannot be told from mutants while P changes", *SELECTION)
     elif is_ga(setting):
         moves = walk(lab, frozen, is_uniform := not has_difference(found, "mutants"))
         uphill = observe_uphill(lab, moves) if is_uniform else []
@@ -188,7 +192,9 @@ def _diagnose(lab: Lab) -> Diagnosis:
         is_adaptive = setting.rule == "self-adjusting"
         found += (_adaptation if is_adaptive else _sizes)(lab, opening, frozen, moves)
     frozen.has_wrong_lambda = any(
-        one.id == "lambda" and one.role in ("mutants", "first-lambda", "grow") for one in found
+        (one.id == "lambda" and one.role in ("mutants", "first-lambda", "grow"))
+        or (one.role, one.text) == ("grow", SEE_ABOVE)
+        for one in found
     )
     if frozen.has_wrong_lambda and has_difference(operators, "length", "cross", "cross-2"):
         found[:] = [one for one in found if not any(one is other for other in operators)]
@@ -214,7 +220,7 @@ def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
 
 def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:
     if not frozen.iterations:
-        return not_judged("no iteration could be read", *_OPERATORS)
+        return not_judged("no iteration could be read", *OPERATORS)
     found = [] if is_classic(lab.brief.setting) else observe_distances(lab, frozen)
     is_shared = not has_difference(found, "mutants")
     found += observe_length(lab, opening, frozen, is_shared)
@@ -232,7 +238,7 @@ def _selection(lab: Lab, frozen: Frozen, found: list[Observation]) -> list[Obser
     if lab.brief.setting.rule == "state-dependent":
         stage = replace(stage, grammar=replace(stage.grammar, size=0))
     if not frozen.can_plant:
-        return not_judged("no new offspring was seen that could be given values", *_SELECTION)
+        return not_judged("no new offspring was seen that could be given values", *SELECTION)
     is_regular = not any(one.id in ("mutant-distance", "offspring-source") for one in found)
     return observe_selection(lab, stage, is_regular, knows_bias)
 
@@ -243,29 +249,41 @@ def _knows_members(found: list[Observation]) -> bool:
     return remove == {"as-printed"} and not has_difference(found, NOWHERE)
 
 
+def _may_admit(found: list[Observation]) -> bool:
+    """Acceptance may let in what the first string should keep out."""
+    return any(
+        one.status != "as-printed" or any(rival.kind == "variant" for rival in one.rivals)
+        for one in found
+        if one.role == "accept"
+    )
+
+
 def _sizes(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
     found = opening.observations
-    if not opening.is_frozen:
-        frozen = replace(frozen, stage=replace(frozen.stage, opening=Opening.LADDER))
     knows_members = _knows_members(found) and not (moves and keeps_first_value(moves))
-    return observe_sizes(lab, frozen, moves, knows_members)
+    return observe_sizes(lab, frozen, moves, knows_members, opening.is_frozen)
 
 
 def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
     found, stage = opening.observations, frozen.stage
     if not opening.is_frozen:
         return []
-    if any(len(model.equal((0,), 0)) > 1 for model in Diagnosis(lab.model, found).models()[:1]):
-        return not_judged("each copy that P keeps is a success", *_SCHEDULE)
-    seen, grows_rightly = observe_growth(lab, frozen, not has_difference(found, "mutants"))
+    model = Diagnosis(lab.model, found).models()[0]
+    if len(model.equal((0,), 0)) > 1:
+        return not_judged("each copy that P keeps is a success", *SCHEDULE)
+    may_succeed = has_population(lab.brief.setting) and _may_admit(found)
+    is_regular = not has_difference(found, "mutants")
+    seen, grows_rightly = observe_growth(lab, frozen, is_regular, may_succeed)
+    if stage.stall or has_difference(seen, NOWHERE):
+        return seen
     repeats = stage.grammar.drops_repeats or any(frozen.again.values())
     is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
-    is_plain &= Diagnosis(lab.model, found).models()[0].replacement is None
+    is_plain &= model.replacement is None
     shapes = [one for one in (*found, *seen) if one.id != POSITIONS.id]
     is_plain &= not has_difference(shapes, "mutants", "length", "cross", "first-lambda")
     if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:
-        model = Diagnosis(lab.model, seen).models()[0]
-        seen += observe_lambda_cap(lab, stage, model, is_plain)
+        rounded = Diagnosis(lab.model, seen).models()[0]
+        seen += observe_lambda_cap(lab, stage, rounded, is_plain)
     if is_ga(lab.brief.setting):
         return seen + observe_fifth(lab, moves)
     if frozen.can_plant and max(one.size for one in frozen.iterations) > 3:

@@ -50,7 +50,9 @@ def _questions(move: Move) -> dict[_Event, bool]:
     gain, uncopied = move.gain(to), [move.gain(m) for m in mutants if m not in offspring]
     is_mutant, top = bool(to) and to not in offspring, max(map(move.gain, mutants))
     has_tie = any(y and not own for y, own in zip(offspring, gains, strict=True))
-    is_full, is_usurped = move.is_full, is_mutant and gain >= 0
+    # At ℓ = 1, a mutant that repeats another passes for the only offspring of a short iteration.
+    is_full = move.is_full and (move.block.ell > 1 or len(offspring) > 1)
+    is_usurped = is_mutant and gain >= 0
     questions = (
         (_Event.UNKNOWN, best > 0 and len(move.after.mutants) > 2, False),
         (_Event.SLIPS, best >= 0 > min([worst, *uncopied]), gain < 0),

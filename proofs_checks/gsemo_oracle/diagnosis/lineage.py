@@ -124,6 +124,10 @@ class _View(NamedTuple):
     def f(self, member: int) -> Values:
         return self.run.f(self.run.parser.members[member])
 
+    def beats(self, member: int, other: int) -> bool:
+        """In every objective."""
+        return all(map(gt, self.f(member), self.f(other)))
+
     def spell(self, member: int) -> str:
         return f"f = {spell_values(self.f(member))}"
 
@@ -214,7 +218,7 @@ class Ledger:
             beaten = [m for m in should | idle | unseen if weakly_dominates(f(y), f(m))]
             if blockers:
                 self._admitted(view, y, blockers, is_alone=len(members) == 1)
-            elif any(all(map(gt, f(m), f(y))) for m in idle - seen):
+            elif any(view.beats(m, y) for m in idle - seen):
                 self._note(Event.BLOCKS, view, y, y not in seen, view.spell(y))
             elif not any(weakly_dominates(f(m), f(y)) for m in idle | unseen):
                 should = (should - set(beaten)) | {y}
@@ -238,7 +242,7 @@ class Ledger:
         present = [m for m in blockers if is_alone or m in {*view.later, scene.block.member}]
         if not (present := present or [m for m in blockers if m in scene.plants]):
             return
-        beating = [m for m in present if all(map(gt, view.f(m), view.f(y)))]
+        beating = [m for m in present if view.beats(m, y)]
         text = (
             f"{view.spell(y)} served as a parent, "
             f"though {view.spell((beating or present)[0])} was in P"

@@ -9,7 +9,7 @@ from statistics import fmean
 import numpy as np
 
 from gsemo_oracle.conformance.checks.length import LENGTH, check_length
-from gsemo_oracle.conformance.checks.positions import MEMORY, check_positions
+from gsemo_oracle.conformance.checks.positions import MEMORY, POSITIONS, check_positions
 from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import DistanceLaw
 from gsemo_oracle.conformance.shadow.steps import Plan, Step
@@ -77,7 +77,10 @@ def observe_positions(lab: Lab, frozen: Frozen) -> Observation:
         lab.rng.shuffle(step.mutants)  # They may have been sorted.
     slack = 0.03 + fmean([one.size * one.block.ell for one in chosen] or [0]) / frozen.stage.n / 4
     slack = 0.02 if frozen.is_exact else slack
-    if cells := failures(lab, frozen.stage.n, steps, check_positions, slack):
+    cells = failures(lab, frozen.stage.n, steps, check_positions, slack)
+    if not frozen.is_exact:  # A mutant within the flips of the others is taken for an offspring.
+        cells = [one for one in cells if one.check is POSITIONS or one.hits > one.expected]
+    if cells:
         cell = next(
             (one for one in cells if one.check is MEMORY and one.hits > 5 * one.expected), cells[0]
         )
@@ -97,7 +100,7 @@ def observe_length(lab: Lab, survey: Survey, frozen: Frozen, is_shared: bool) ->
             length = binomial if variant is None else variant.forms[0]
             steps = _steps(frozen, iterations, guess.parameters, length, survey.most_ones)
             cells = failures(lab, frozen.stage.n, steps, check_length, guess.slack)
-            misfit = str(cells[0]) if cells else _mean(lab, frozen, steps, guess)
+            misfit = str(cells[0]) if cells else _mean(lab, frozen, steps, guess, is_shared)
             first = first or misfit
             if not misfit:
                 chances = [step.plan.law.log_chance(step.mutants[0].bit_count()) for step in steps]
@@ -115,16 +118,18 @@ def observe_length(lab: Lab, survey: Survey, frozen: Frozen, is_shared: bool) ->
     return _with_zeros(lab, frozen, iterations, [fit[1] for fit in fits], fits[0][2], zeros, text)
 
 
-def _mean(lab: Lab, frozen: Frozen, steps: Sequence[Step], guess: Guess) -> str:
+def _mean(lab: Lab, frozen: Frozen, steps: Sequence[Step], guess: Guess, is_shared: bool) -> str:
     """Where nothing is misread, a single test of the mean sees an error of a few per cent."""
-    if not (frozen.is_exact and (guess.is_printed or lab.brief.setting.rule == "static")):
+    is_known = guess.is_printed or lab.brief.setting.rule == "static"
+    if not (frozen.is_exact and is_known and is_shared):
         return ""
-    if not all(one.block.is_even for one in frozen.iterations):
-        return ""
-    trials, bits = frozen.stage.n * len(steps), sum(step.mutants[0].bit_count() for step in steps)
+    # With replacement, some mutants flip a bit twice, but seldom all of an iteration.
+    slack = 0.003 if all(one.block.is_even for one in frozen.iterations) else 0.012
+    bits = sum(max(map(int.bit_count, step.mutants)) for step in steps)
+    trials = frozen.stage.n * len(steps)
     laws = Counter(step.plan.law for step in steps)
     wanted = sum(times * float(law.pmf @ np.arange(len(law.pmf))) for law, times in laws.items())
-    if not lab.is_off(bits, trials, wanted / trials, 0.003):
+    if not lab.is_off(bits, trials, wanted / trials, slack):
         return ""
     return f"mean of ℓ: expected {wanted / len(steps):.4g}, saw {bits / len(steps):.4g}"
 

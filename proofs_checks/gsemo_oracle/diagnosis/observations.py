@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from gsemo_oracle.core.verdicts import Status
 from gsemo_oracle.rules.variant import Variant
 
+OPERATORS = ("length", "mutants", "winners", "cross", "cross-2")
+SELECTION = ("parent", "offer", "accept", "remove")
+SCHEDULE = ("first-lambda", "success", "shrink", "grow")
 SEE_ABOVE = "what was seen above may come from this line"
 NOWHERE = ""
 """The role of a difference that no single line answers for."""

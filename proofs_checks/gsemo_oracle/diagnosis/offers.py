@@ -6,7 +6,9 @@ by where the offspring stood in its iteration is the fault of the loop that offe
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from itertools import starmap
 from math import comb
+from operator import itemgetter
 
 import numpy as np
 from scipy.stats import fisher_exact
@@ -60,21 +62,22 @@ def circumstance(lab: Lab, trials: Sequence[Trial]) -> tuple[str, list[Trial]] |
     traits = _TRAITS[:]
     if not trials[0].run.stage.fewer_ones:
         traits.append(("its distance from its parent", lambda one: _flips(one).bit_count() > 2))
-    if not goes_by_values(trials):
-        traits.append(_BY_GAIN)
+    by_gain = [] if goes_by_values(trials) else [_BY_GAIN]
     failed = {one.situation for one in trials if one.fails}
-    chances = []
-    for name, trait in traits:
+    level = lab.alpha / len(traits + by_gain)
+
+    def tested(name: str, trait: _Trait) -> tuple[float, str, list[Trial]]:
         table = np.zeros((2, 2), dtype=int)
         for one in trials:
             if one.situation in failed and (has := trait(one)) is not None:
                 table[int(has), int(one.fails)] += 1
         helps = table[1, 0] * table[0, 1] > table[0, 0] * table[1, 1]
         favoured = [one for one in trials if trait(one) == helps]
-        chances.append((float(fisher_exact(table).pvalue), name, favoured))
-    # The last trait may go by the values too, so any other comes before it.
-    chances.sort(key=lambda one: (one[1] == _BY_GAIN[0], one[0]))
-    return next((one[1:] for one in chances if one[0] < lab.alpha / len(traits)), None)
+        return float(fisher_exact(table).pvalue), name, favoured
+
+    # The gain may go by the values too, so any other trait comes before it.
+    clearest = min(starmap(tested, traits), key=itemgetter(0))
+    return next((one[1:] for one in (clearest, *starmap(tested, by_gain)) if one[0] < level), None)
 
 
 def goes_by_values(trials: Sequence[Trial]) -> bool:

@@ -14,6 +14,7 @@ from gsemo_oracle.rules import calls, start
 from gsemo_oracle.rules.variant import has_population, is_algorithm_3, is_ga
 
 _FOREVER = (Act(calm=10**9),)
+_START_BITS = 10_000
 
 
 @dataclass
@@ -45,6 +46,8 @@ def survey(lab: Lab) -> tuple[Survey, list[Director]]:
     found, stage = _starts(lab, stage, [run.calls for run in runs if run.calls])
     if stage.opening is not Opening.FIRST or stage.starts > 1:
         runs = short_runs(lab, stage)
+    if stage.opening is Opening.FIRST and stage.starts > 1 and not _others_serve(runs):
+        stage = replace(stage, starts=1, idle_starts=stage.starts - 1)
     if setting.rule == "state-dependent" and stage.opening is Opening.FIRST:
         stage, runs = _moderate(lab, stage, runs)
     result = Survey(stage, found, True, 0, _row(runs))
@@ -55,6 +58,10 @@ def survey(lab: Lab) -> tuple[Survey, list[Director]]:
         result.stage, bound = replace(stage, is_bounded=True), calls.max_ones(result.most_ones)
         found.append(named(bound, f"no string has more than {result.most_ones} ones"))
     return result, runs
+
+
+def _others_serve(runs: list[Director]) -> bool:
+    return any(block.member for run in runs for block in run.parser.blocks)
 
 
 def _row(runs: list[Director]) -> int:
@@ -102,13 +109,20 @@ def _starts(lab: Lab, stage: Stage, runs: list[list[int]]) -> tuple[list[Observa
         found = [named(start.ZERO_START, ""), named(start.START_NOT_EVALUATED, text)]
         return found, replace(stage, opening=opening)
     tally = Tally(lab.alpha)
-    check_starts(n, firsts, tally)
+    check_starts(n, firsts + _more_firsts(lab, stage, len(firsts)), tally)
     found = [differs("start", cell.check.id, str(cell)) for cell in tally.alarms()[:1]]
     if stage.size >= 3 and sum(_are_siblings(run[:3], n) for run in runs) > 0.7 * len(runs):
         text = "the first strings of a run are mutants of one that is never evaluated"
         found.append(named(start.START_NOT_EVALUATED, text))
         sunk = sunk if stage.fewer_ones else replace(stage, opening=Opening.LADDER)
     return found or [as_printed("start")], sunk
+
+
+def _more_firsts(lab: Lab, stage: Stage, known: int) -> list[int]:
+    """Enough for a bias of 0.05 to show."""
+    count = min(90, _START_BITS // stage.n - known)
+    runs = lab.play("calls", stage, [_FOREVER] * count, 2 * lab.brief.phases * stage.size)
+    return [run.calls[0] for run in runs if run.calls]
 
 
 def _far_apart(run: list[int], n: int) -> int:

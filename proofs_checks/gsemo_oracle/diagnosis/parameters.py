@@ -47,7 +47,9 @@ def _lambda_at(model: Model, values: Values, n: int) -> float:
 
 def is_lambda_in_doubt(lab: Lab, frozen: Frozen) -> bool:
     """The numbers of mutants are not the paper's λ in any rounding, or cannot show that."""
-    if frozen.has_wrong_lambda or (lab.brief.setting.rule == "self-adjusting" and not frozen.tails):
+    if frozen.has_wrong_lambda or frozen.stage.stall:
+        return True
+    if lab.brief.setting.rule == "self-adjusting" and not frozen.tails:
         return True
     fitting = sum(abs(one.size - printed_lambda(lab, one)) < 1 for one in frozen.iterations)
     return fitting <= 0.95 * len(frozen.iterations)

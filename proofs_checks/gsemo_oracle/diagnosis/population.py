@@ -1,5 +1,6 @@
 """Several members: the parent's law, how soon P is updated, and whether it has a cap."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from functools import reduce
@@ -13,7 +14,7 @@ from gsemo_oracle.conformance.shadow.laws import distance_law
 from gsemo_oracle.conformance.shadow.steps import Plan, Step
 from gsemo_oracle.diagnosis.blocks import Block, mode
 from gsemo_oracle.diagnosis.director import REACH, Act, Director, Offset, Stage
-from gsemo_oracle.diagnosis.evidence import failures
+from gsemo_oracle.diagnosis.evidence import common_failures
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, differs, not_judged
@@ -73,7 +74,7 @@ def observe_parents(
     if len(steps := [step for calm in calms for step in calm]) < 200:
         return not_judged("too few iterations had several members that serve", "parent")[0], 1
     stage = runs[0].stage
-    cells = failures(lab, stage.n, steps, check_parent, 0.3 if stage.is_bounded else slack)
+    cells = common_failures(lab, stage.n, calms, check_parent, 0.3 if stage.is_bounded else slack)
     # Where iterations are split or run together, a parent seems to depend on the one before.
     if not is_regular or (stage.grammar.has_gaps and not stage.grammar.is_classic):
         cells = [c for c in cells if c.check is not SEQUENCE or c.hits > 2.5 * c.expected]
@@ -173,21 +174,23 @@ def observe_cap(lab: Lab, stage: Stage, is_uniform: bool, accepts: bool) -> list
         half = ceiling - stage.level
     shifts = [shift for shift in range(-half, half + 1) if shift]
     lab.rng.shuffle(shifts)
-    script = [*(Act(((shift, -shift),)) for shift in shifts), Act(calm=7 * len(shifts))]
+    pause = 200 // len(shifts)
+    script = [*(Act(((shift, -shift),), pause) for shift in shifts), Act(calm=7 * len(shifts))]
     (run,) = lab.play("population", stage, [script])
-    if len(run.scenes) < len(script) or not run.scenes[-1].is_whole:
+    # A λ that adapts may end the run early, as a full P lets nothing succeed.
+    if len(run.scenes) < len(script) or not (calm := run.scenes[-1].calm):
         return []
-    calm = run.scenes[-1].calm
     # An iteration with a huge λ can pass for many, but with one parent.
     served = Counter(member for member, _ in groupby(one.member for one in calm if one.is_sure))
     offered = [0, *(one.plants[0] for one in run.scenes[:-1] if was_offered(run, one))]
     if 2 * fmean(block.ell for block in calm) ** 2 > stage.n or served.total() < 3 * len(offered):
         return []
     # Where many members serve just once, others may be in P and not have been chosen.
-    if not is_uniform and list(served.values()).count(1) > 0.15 * len(served):
+    if not is_uniform and (len(served) < 8 or [*served.values()].count(1) > 0.15 * len(served)):
         return []
     early = Counter(one.member for one in run.blocks[: run.scenes[-1].first] if one.is_sure)
-    known, noise = {m for m, times in early.items() if times > 1}, 0.02 if is_uniform else 0.1
+    known = {m for m, times in early.items() if times > 1}
+    noise = (0.02 if is_uniform else 0.1) + math.exp(-served.total() / len(offered))
     text = (
         f"P is capped: of {len(offered)} incomparable strings at n = {stage.n}, "
         f"{len(served)} serve as parents in the end"

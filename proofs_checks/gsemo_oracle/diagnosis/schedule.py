@@ -4,20 +4,60 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean, median
 
-from gsemo_oracle.diagnosis.director import Act, Opening
+from gsemo_oracle.diagnosis.blocks import usual_size
+from gsemo_oracle.diagnosis.director import Act, Opening, Stage
 from gsemo_oracle.diagnosis.frozen import Frozen, Iteration
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.observations import Observation, as_printed, differs, not_judged
+from gsemo_oracle.diagnosis.observations import (
+    Observation,
+    as_printed,
+    differs,
+    not_judged,
+    unplaced,
+)
 from gsemo_oracle.diagnosis.parameters import printed_lambda
 from gsemo_oracle.diagnosis.sizes import ROUNDINGS, are, rounding_of
 from gsemo_oracle.rules.schedule import LAMBDA_MAX, SLOW_GROWTH
 from gsemo_oracle.rules.variant import Variant, has_population
 
 
-def observe_growth(lab: Lab, frozen: Frozen, is_regular: bool) -> tuple[list[Observation], bool]:
-    """Says too whether the number of mutants grows by the paper's factor."""
+def stall(lab: Lab, stage: Stage) -> str:
+    """The evidence, if λ does not leave 1 in a run at a small n, where it should soon be 5."""
+    n = lab.size(24)
+    calm = round(math.log(5) / math.log(lab.model.growth(n)))
+    if stage.opening is not Opening.FIRST or calm > 1000:
+        return ""
+    (run,) = lab.play("λ", replace(stage, n=n, level=lab.level(n), size=1), [[Act(calm=calm)]])
+    early, late = run.blocks[: calm // 3], run.blocks[-calm // 3 :]
+    far = [block for block in late if block.ell > 1]
+    if len(run.blocks) < calm or len(far) < 15 or usual_size(far) > 1:
+        return ""
+    if sum(block.ell for block in late) > 1.3 * sum(block.ell for block in early):
+        return ""
+    return (
+        f"at n = {n} there is still one mutant after {calm} iterations without a better string; "
+        "as printed, λ would be 5"
+    )
+
+
+def observe_growth(
+    lab: Lab, frozen: Frozen, is_regular: bool, may_succeed: bool
+) -> tuple[list[Observation], bool]:
+    """Says too whether the number of mutants grows by the paper's factor.
+
+    `may_succeed` says that P may have grown unseen, by copies or by strings that never serve.
+    """
+
+    def too_slow(text: str) -> list[Observation]:
+        if may_succeed:
+            return unplaced(text, "success", "shrink", "grow")
+        return [differs("grow", "lambda", text)]
+
+    if text := frozen.stage.stall:
+        return [_observe_first(lab, frozen, _first_size(lab, frozen)), *too_slow(text)], False
     n, iterations = frozen.stage.n, frozen.iterations
     if len(iterations) < 100 or frozen.stage.opening is not Opening.FIRST:
         return not_judged("no run could be kept from succeeding", "first-lambda", "grow"), False
@@ -38,15 +78,12 @@ def observe_growth(lab: Lab, frozen: Frozen, is_regular: bool) -> tuple[list[Obs
         text = f"there {are(late.size)} where ℓ and the number of failures give λ = "
         found = differs("mutants", "lambda", f"{text}{printed_lambda(lab, late):.3g}")
         return [found, as_printed("first-lambda"), as_printed("grow")], False
-    found_first = as_printed("first-lambda")
     shifted = {size - first + 1: index for size, index in reached.items() if size > first}
     if first > 1 and not _grows_by(reached, printed) and _grows_by(shifted, printed, 1):
         text = f"the number of mutants exceeds λ by {first - 1}, from the first iteration on"
-        return [differs("mutants", "lambda", text), found_first, as_printed("grow")], False
-    if first > 1:
-        role = "first-lambda" if _starts_higher(lab, frozen, first) else "mutants"
-        found_first = differs(role, "lambda", f"in the first iteration there {are(first)}")
-    factors = _factors(reached)
+        others = map(as_printed, ("first-lambda", "grow"))
+        return [differs("mutants", "lambda", text), *others], False
+    found_first, factors = _observe_first(lab, frozen, first), _factors(reached)
     # Where iterations can be counted, the GA's sizes are known exactly, and all is on one line.
     is_off = is_regular and first == 1 and frozen.again and not has_population(lab.brief.setting)
     if _grows_by(reached, printed) and not (is_off and not _grows_by(reached, printed, 1)):
@@ -60,7 +97,16 @@ def observe_growth(lab: Lab, frozen: Frozen, is_regular: bool) -> tuple[list[Obs
     text += f"; as printed, λ = {min(n, printed ** min(longest, 5000)):.3g}"
     if factors:
         text = f"a failure multiplies λ by about {factors[0]:.5g}; as printed, by {printed:.5g}"
-    return [found_first, differs("grow", "lambda", text)], False
+    if factors and factors[0] > printed:
+        return [found_first, differs("grow", "lambda", text)], False
+    return [found_first, *too_slow(text)], False
+
+
+def _observe_first(lab: Lab, frozen: Frozen, first: int) -> Observation:
+    if first == 1:
+        return as_printed("first-lambda")
+    role = "first-lambda" if _starts_higher(lab, frozen, first) else "mutants"
+    return differs(role, "lambda", f"in the first iteration there {are(first)}")
 
 
 def _first_size(lab: Lab, frozen: Frozen) -> int:

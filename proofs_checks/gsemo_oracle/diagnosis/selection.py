@@ -8,6 +8,7 @@ from gsemo_oracle.diagnosis.blocks import Call
 from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.entrants import observe_entrants
 from gsemo_oracle.diagnosis.equals import name_equals, try_equals
+from gsemo_oracle.diagnosis.idle import observe_idle
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import (
     FOLLOWERS,
@@ -20,6 +21,7 @@ from gsemo_oracle.diagnosis.lineage import (
 )
 from gsemo_oracle.diagnosis.observations import (
     NOWHERE,
+    SELECTION,
     Observation,
     differs,
     has_difference,
@@ -39,7 +41,6 @@ from gsemo_oracle.diagnosis.truth_table import (
     KEEPS,
     RECREATED,
     REJECTS,
-    ROLES,
     TEXTS,
     blame,
     judge_acceptance,
@@ -66,6 +67,7 @@ _SHORT: tuple[Sequence[Offset], ...] = (
 _TOGETHER = (((3, -2), (-2, 3)), ((4, 4), (2, 2)), ((2, 2), (4, 4)))
 
 _RESTLESS = "P does not stand still, so a small bias cannot be told"
+_IDLE = "some members hardly ever serve as parents"
 _SWAMPED_RUN = 1500
 
 
@@ -76,21 +78,21 @@ def observe_selection(
     is_classic, delay = stage.grammar.is_classic, try_lag(lab, stage) if is_regular else 0
     lag = delay + delay // 2 + 2 * bool(delay)
     equals = try_equals(lab, stage, lag)
-    lab.longest = _SWAMPED_RUN if equals.is_swamped else lab.longest
-    near, wide = ([], []) if equals.is_swamped else fronts(lab, stage, lag)
+    # Copies that enter P would also explain a λ that stays at 1.
+    is_swamped = equals.is_swamped or (bool(stage.stall) and equals.kept == (0, 1))
+    lab.longest = _SWAMPED_RUN if is_swamped else lab.longest
+    near, wide = ([], []) if is_swamped else fronts(lab, stage, lag)
     parent, pace = observe_parents(lab, near + wide, lag, is_regular)
     # A parent that stays for several iterations makes P look late, and each calm short.
     lag = max(lag, int(3 * pace) * (pace > 1))
     ledger = Ledger(lab, stage, lag, pace)
     ledger.add(near if pace == 1 else [])
     stretch = 3 if parent.status == "differs" and pace == 1 else 1
-    hides = _fill(ledger, lab, stage, (pace, lag), stretch, equals.is_swamped)
+    hides = _fill(ledger, lab, stage, (pace, lag), stretch, is_swamped)
     if sum(len(ledger.rows[event]) for event in REJECTS) < 6:
-        return not_judged("no offspring could be planted", *ROLES)
-    if parent.status == "differs" and ledger.fails(*ADMITS, Event.DROPS):
-        # Members that leave and come back serve a little more rarely.
-        parent = observe_parents(lab, near + wide, lag, is_regular, 0.15)[0]
-        parent = parent if parent.status == "differs" else not_judged(_RESTLESS, "parent")[0]
+        return not_judged("no offspring could be planted", *SELECTION)
+    if parent.status == "differs":
+        parent = _confirmed(lab, ledger, near + wide, lag, is_regular) or parent
     found = _again(stage, near if knows_bias else []) + [_late(delay)] * (delay > 0 and pace == 1)
     if is_classic and (row := ledger.mostly(Event.PASSES_ON, 0.75)):
         text = f"mutation goes on from an evaluated string that does not enter P {row}"
@@ -98,35 +100,61 @@ def observe_selection(
         parent = not_judged("the evaluations are not one for each iteration", "parent")[0]
     elif stage.is_uniform and not stage.fewer_ones and (mixing := observe_mixing(lab, near)):
         if not is_classic:
-            return unplaced(mixing, "mutants", "cross", "cross-2", *ROLES)
+            return unplaced(mixing, "mutants", "cross", "cross-2", *SELECTION)
         found.append(differs("mutants", "mutant-source", mixing))
-        return [*found, *not_judged("the parent of a string cannot be told", *ROLES)]
+        return [*found, *not_judged("the parent of a string cannot be told", *SELECTION)]
     elif parent.status == "as-printed" and not lag:
         parent = _after_a_change(lab, ledger) or parent
     found += [] if is_classic else observe_entrants(lab, stage, knows_bias, lag)
-    is_single = parent.status == "not-judged" and not equals.is_swamped
-    if alone := one_serves(ledger, bool(hides or (is_single and ledger.fails(Event.DROPS)))):
-        return [*found, *alone]
-    if hides and parent.status != "differs" and pace == 1 and not equals.is_swamped:
+    is_single = parent.status == "not-judged" and not is_swamped
+    if alone := one_serves(ledger, bool(hides), is_single):
+        return [*found, *(_by_lambda(lab, stage, ledger) or alone)]
+    if hides and parent.status != "differs" and pace == 1 and not is_swamped:
         text = f"a member is passed over as a parent for many iterations, while it is in P {hides}"
         parent = differs("parent", "parent-choice", text)
-    doubt = "some members hardly ever serve as parents" if hides or equals.is_swamped else ""
+    doubt = _IDLE if hides or is_swamped else ""
     is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not is_classic
-    is_uniform = parent.status != "differs" and pace == 1
+    is_uniform = parent.status != "differs" and pace == 1 and not hides
     noise = 0.5 if is_unsure else NOISE if is_uniform else 0.15
     found += [parent, *judge_acceptance(lab, ledger, stage, doubt, noise)]
     found.append(judge_removal(ledger, stage, doubt, noise))
-    if ledger.fails(Event.RETURNS, noise=RECREATED) and not equals.is_swamped:
+    if ledger.fails(Event.RETURNS, noise=RECREATED) and not is_swamped:
         equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
     # With no removal, an equal offspring that should replace the member stays beside it.
     is_explained = equals.kept == (0, 1) and is_classic and ledger.fails(*KEEPS)
     found += [] if is_explained else _unless_hidden(name_equals(lab, equals), found)
-    if not (is_classic or is_unsure or equals.is_swamped):
+    if not (is_classic or is_unsure or is_swamped):
         found += _together(lab, stage, lag, pace, found)
-    if not (doubt or has_difference(found, "remove")) and pace == 1:
+    if not (is_swamped or has_difference(found, "remove")) and pace == 1:
         accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
         found += observe_cap(lab, stage, is_uniform, accepts)
     return found
+
+
+def _by_lambda(lab: Lab, stage: Stage, ledger: Ledger) -> list[Observation]:
+    """If not even a better offspring serves, λ may go by a new P that is then thrown away."""
+    if ledger.mostly(Event.REJECTS_BETTER, 0.9) or not (idle := observe_idle(lab, stage)):
+        return []
+    return [idle, *not_judged(_IDLE, "offer", "accept", "remove")]
+
+
+def _confirmed(
+    lab: Lab, ledger: Ledger, runs: list[Director], lag: int, is_regular: bool
+) -> Observation | None:
+    """What becomes of a wrong law of the parent, if P turns out to be wrong too."""
+    if _may_hold_copies(ledger):
+        return not_judged("P may hold several copies of a member", "parent")[0]
+    if not ledger.fails(*ADMITS, Event.DROPS):
+        return None
+    # Members that leave and come back serve a little more rarely.
+    parent = observe_parents(lab, runs, lag, is_regular, 0.15)[0]
+    return parent if parent.status == "differs" else not_judged(_RESTLESS, "parent")[0]
+
+
+def _may_hold_copies(ledger: Ledger) -> bool:
+    """Some members fail to keep strings out, and not only ties; and equals may not be removed."""
+    is_by_ties = ledger.mostly(Event.ADMITS_TIED, 0.8) and not ledger.fails(Event.ADMITS_DOMINATED)
+    return bool(ledger.fails(*ADMITS) and ledger.fails(*KEEPS) and not is_by_ties)
 
 
 def _unless_hidden(equal: Observation, found: list[Observation]) -> list[Observation]:
@@ -176,9 +204,13 @@ def _passing_members(lab: Lab, stage: Stage) -> list[Trial]:
     far = replace(stage, gap=4, is_uniform=True, bed=bed)
     script = [Act(((2, -3),), 20, gap=stage.gap), Act(((-1, -1),), 15)]
     (first,), ledger = lab.play("selection", far, [script]), Ledger(lab, far)
+    row = ledger.rows[Event.ADMITS_DOMINATED]
     if first.scenes[1:] and len(first.blocks) < 300:
-        ledger.play([script] * 30)
-    return ledger.rows[Event.ADMITS_DOMINATED]
+        for turn in range(4):
+            if len(row.failures) < 2 * turn or ledger.recurs(row, 1.5 * NOISE):
+                break
+            ledger.play([script] * 30)
+    return row
 
 
 def _after_a_change(lab: Lab, ledger: Ledger) -> Observation | None:

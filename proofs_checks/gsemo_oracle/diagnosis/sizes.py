@@ -61,9 +61,12 @@ def are(size: int) -> str:
 
 
 def observe_sizes(
-    lab: Lab, frozen: Frozen, moves: Sequence[Move], knows_members: bool
+    lab: Lab, frozen: Frozen, moves: Sequence[Move], knows_members: bool, is_still: bool
 ) -> list[Observation]:
-    """`knows_members` says that P holds nothing but the strings that serve as parents."""
+    """`knows_members` says that P holds nothing but the strings that serve as parents.
+
+    Unless P `is_still`, only the first iteration of a run can be read.
+    """
     iterations = [one for one in frozen.iterations if one.block.ell > 1] or frozen.iterations
     if len(iterations) < 30:
         return not_judged("too few iterations could be told apart", "mutants")
@@ -71,9 +74,11 @@ def observe_sizes(
     if lab.brief.setting.rule == "state-dependent":
         grammar = replace(stage.grammar, size=0)
         stage = replace(stage, grammar=grammar, size=1, largest=4 * math.isqrt(stage.n))
-        if stage.opening is Opening.FIRST and (frozen.can_plant or not frozen.is_exact or moves):
-            sizes += _at_first(lab, stage)
-            sizes += _after_plants(lab, stage) * knows_members * (not is_ga(lab.brief.setting))
+        is_cut = frozen.can_plant or not frozen.is_exact or moves
+        if stage.opening is Opening.FIRST and is_cut and (is_still or frozen.tails):
+            sizes += _at_first(lab, stage, is_still)
+            if knows_members and not is_ga(lab.brief.setting):
+                sizes += _after_plants(lab, stage)
         sizes += _by_parents(lab, [(move.run, move.block) for move in moves]) * knows_members
     if (found := rounding_of(lab, sizes, 1)) is not None:
         return [found]
@@ -89,16 +94,17 @@ def _offsets(stage: Stage) -> list[int]:
     return [round(stage.n - stage.n / lam**2) - stage.level for lam in (2.3, 2.7, 3.7, 4.3, 1.3)]
 
 
-def _at_first(lab: Lab, stage: Stage) -> list[tuple[float, int]]:
+def _at_first(lab: Lab, stage: Stage, is_still: bool) -> list[tuple[float, int]]:
     values = _offsets(stage)
     homes = [(value, value) for value in values]
     homes += [(values[0], values[3]), (values[3], values[0])] * (not is_ga(lab.brief.setting))
-    runs = []
+    runs, scripts = [], [[Act(calm=40)]] if is_still else [[Act(calm=1)]] * 14
     for home in homes:
         level, terrain = stage.level + home[0], stage.terrain
         terrain = terrain and terrain._replace(floor=level + 1, summit=level + 2)
-        runs += lab.play("λ", replace(stage, home=home, terrain=terrain), [[Act(calm=40)]])
-    return _by_parents(lab, [(run, block) for run in runs for block in run.blocks])
+        runs += lab.play("λ", replace(stage, home=home, terrain=terrain), scripts)
+    count = None if is_still else 1
+    return _by_parents(lab, [(run, block) for run in runs for block in run.blocks[:count]])
 
 
 def _by_parents(lab: Lab, played: Sequence[tuple[Director, Block]]) -> list[tuple[float, int]]:

@@ -23,6 +23,10 @@ from gsemo_oracle.rules.schedule import SUCCESS_ON_CHANGE
 _NO_SUCCESS = "no success could be brought about at a λ that shows its fall"
 _WEAK = "F is too near 1 for one success to show"
 _LEAST_STRENGTH = 0.18
+_SUCCESSES: tuple[tuple[tuple[Offset, ...], str], ...] = (
+    (((3, -3),), "a success"),
+    (((3, -3), (-3, 3)), "an iteration with two new members"),
+)
 
 
 def observe_fifth(lab: Lab, moves: Sequence[Move]) -> list[Observation]:
@@ -105,7 +109,7 @@ def observe_success(
     if strength < _LEAST_STRENGTH:
         return not_judged(_WEAK, "success", "shrink")
     falls = _Falls(lab, stage, grows_rightly, is_blurred)
-    if (success := falls.after(((3, -3),), grows=True)) is None:
+    if (success := falls.after(_SUCCESSES[0][0], grows=True)) is None:
         return not_judged(_NO_SUCCESS, "success", "shrink")
     fall = success.overall if grows_rightly else success.at_once
     if max(fall, success.at_once) < -strength / 2 and grows_rightly:
@@ -122,14 +126,19 @@ def observe_success(
     if other is not None and other.at_once > 0 and other.overall > success.overall / 2:
         text = "λ falls too after a member was replaced, and P has not grown"
         found = [named(SUCCESS_ON_CHANGE, text)]
-    if not grows_rightly and fall > 2 * strength:
+    # With gaps, iterations run together, and the more often the larger λ is.
+    if not (grows_rightly or stage.grammar.has_gaps) and fall > 2 * strength:
         return [*found, _wrong_factor(lab, "a success", fall)]
     if not grows_rightly:
         return [*found, *not_judged("λ falls, but a wrong growth hides by how much", "shrink")]
-    twice = falls.after(((3, -3), (-3, 3)), grows=True)
-    for seen, when in ((success, "a success"), (twice, "an iteration with two new members")):
-        if seen is not None and abs(seen.overall - strength) > max(0.13, strength / 3):
-            return [*found, _wrong_factor(lab, when, seen.overall)]
+    margin = max(0.13, strength / 3) * (1.7 if stage.grammar.has_gaps else 1)
+    for plants, when in _SUCCESSES:
+        first = falls.after(plants, grows=True) if plants[1:] else success
+        if first is None or abs(error := first.overall - strength) <= margin:
+            continue
+        second = falls.after(plants, grows=True) or first
+        if math.copysign(1, error) * (second.overall - strength) > margin:
+            return [*found, _wrong_factor(lab, when, (first.overall + second.overall) / 2)]
     return [*found, as_printed("shrink")]
 
 

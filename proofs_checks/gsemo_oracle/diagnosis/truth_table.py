@@ -14,6 +14,7 @@ from gsemo_oracle.diagnosis.lineage import (
     serving,
 )
 from gsemo_oracle.diagnosis.observations import (
+    SELECTION,
     Observation,
     as_printed,
     differs,
@@ -31,7 +32,6 @@ TEXTS = {
     Event.KEEPS_TIED: "a dominated member stays in P if it ties with the offspring in an objective",
     Event.DROPS: "a member leaves P though nothing dominates it",
 }
-ROLES = ("parent", "offer", "accept", "remove")
 ADMITS = (Event.ADMITS_DOMINATED, Event.ADMITS_TIED)
 REJECTS = (Event.REJECTS_BETTER, Event.REJECTS_INCOMPARABLE)
 KEEPS = (Event.KEEPS_DOMINATED, Event.KEEPS_TIED)
@@ -39,20 +39,25 @@ RECREATED = 0.25
 """A bound on the share of trials in which mutation makes a lost plant again."""
 
 
-def one_serves(ledger: Ledger, loses_members: bool) -> list[Observation]:
-    """A parent that is always the best in some order looks like a P that keeps only that."""
+def one_serves(ledger: Ledger, hides: bool, is_single: bool) -> list[Observation]:
+    """A parent that is always the first in some order looks like a P that keeps only that.
+
+    `hides` says that idle members have kept others out, and `is_single` that no two served at once.
+    """
     if all(ledger.mostly(event, 0.95) for event in REJECTS) and not ledger.fails(*ADMITS):
         text = "no offspring ever serves as a parent: none is chosen, or none enters P"
-        return unplaced(f"{text} {ledger.rows[Event.REJECTS_BETTER]}", *ROLES)
+        return unplaced(f"{text} {ledger.rows[Event.REJECTS_BETTER]}", *SELECTION)
     if ledger.fails(Event.RETURNS, noise=RECREATED):
         return []
-    if not (loses_members and ledger.fails(Event.REJECTS_INCOMPARABLE)):
+    if not (ledger.fails(Event.REJECTS_INCOMPARABLE) if hides else is_single):
+        return []
+    if not (hides or ledger.fails(Event.DROPS)):
         return []
     text = (
-        "of two incomparable strings only one serves as a parent, now the older and now the "
-        f"newer: the other is never chosen, or is not in P {ledger.rows[Event.DROPS]}"
+        "of two incomparable strings only one serves as a parent: the other is never chosen, or "
+        f"is not in P {ledger.rows[Event.DROPS]}"
     )
-    return unplaced(text, *ROLES)
+    return unplaced(text, *SELECTION)
 
 
 def judge_acceptance(
