@@ -148,7 +148,7 @@ OTHER_FAULTS = [
     Case("fitness-dependent", "first-offspring", (7,)),
     Case("ga", "accepts-all", (8,)),
     Case("one-fifth", "hesitates", (8,)),
-    Case("fitness-dependent", "never-accepts", (8,)),
+    Case("fitness-dependent", "never-accepts", (None,)),
     Case("static", "parent-can-win", (6,)),
     Case("ga", "parent-can-win", (5,)),
     Case("gsemo", "rate-of-n+1", (4,)),

@@ -102,16 +102,21 @@ class Search:
         return next((trial for trial in trials if not trial.symptoms), None)
 
     def extended(
-        self, models: Sequence[Model], variants: Sequence[Variant], hinted: Sequence[Variant] = ()
+        self,
+        models: Sequence[Model],
+        variants: Sequence[Variant],
+        hinted: Sequence[Variant] = (),
+        is_likely: bool = True,
     ) -> Trial | None:
         """A model that stands once some of the variants are put into one of these.
 
-        There is already a sign of those that are `hinted`.
+        There is already a sign of those that are `hinted`. Unless it `is_likely` that a model will
+        stand, the search gives up early.
         """
         order, seen = count(), set[Model]()
         queue: list[tuple[float, int, int, Model, Trial | None]]
         queue = [(-math.inf, next(order), 0, model, None) for model in _worth_trying(models)]
-        while queue and (queue[0][4] is None or not self._is_exhausted()):
+        while queue and (queue[0][4] is None or not self._is_exhausted(is_likely)):
             _, _, depth, model, parent = heapq.heappop(queue)
             if model in seen or (parent and self._fails_too(model, parent)):
                 continue
@@ -137,11 +142,12 @@ class Search:
         plain = self.trial(model.without(*ending))
         return not (plain.alarms and plain.exposure.cut_runs)
 
-    def _is_exhausted(self) -> bool:
+    def _is_exhausted(self, is_likely: bool) -> bool:
         trials = self.trials.values()
         work = self._screening + sum(_SETUP + one.evaluations + one.detours for one in trials)
         best = max(trials, key=lambda trial: trial.evaluations * (not trial.is_lost))
-        return work > max(_MOST_WORK, 5 * (best.evaluations + best.detours))
+        most = max(_MOST_WORK, 5 * (best.evaluations + best.detours))
+        return work > (most if is_likely else most / 4)
 
     def _fails_too(self, model: Model, parent: Trial) -> bool:
         """A quick test of a child: in the run that ended its parent, it gets no further."""

@@ -64,7 +64,8 @@ def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
                 role, others = roles[min(idle[0], 1)], [b for b in objectives if b not in idle]
                 missing = differs(role, "phase-length", f"{text}: a phase is missing")
                 return [winners, missing, *_coins(lab, frozen, held, others, True, True)]
-            winners = differs("winners", "winner", f"{text} ({len(held):,} iterations)")
+            text += f" ({len(held):,} iterations)\nit is not chosen, or its crossover takes another"
+            winners = differs("winners", "winner", text)
         elif has_one_source(played):
             text = "all offspring of an iteration come from one mutant, though two are best"
             winners = differs("winners", "winner", text)

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
-from gsemo_oracle.diagnosis.director import Act, Offset, Stage
+from gsemo_oracle.diagnosis.director import Act, Offset, Scene, Stage
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, named
@@ -30,18 +31,25 @@ def try_equals(lab: Lab, stage: Stage, lag: int, then: Sequence[Offset] = ()) ->
         is_whole = len(run.scenes) == len(run.script) and run.scenes[-1].is_whole
         if is_whole and was_offered(run, run.scenes[first]):
             seen = serving(run.scenes[-1], stage, lag)
-            outcomes[tuple(i for i in (0, 1) if first + i in seen)] += 1
+            kept = tuple(i for i in (0, 1) if first + i in seen)
+            # Two strings that replace each other also both serve, but in long turns.
+            outcomes[kept] += len(kept) < 2 or _turns(run.scenes[-1], first) > 3
     del outcomes[()]
-    kept = next((one for one in ((0, 1), (1,), (0,)) if outcomes[one] >= 2 + len(one) // 2), None)
+    usual = next((one for one in ((0, 1), (1,), (0,)) if outcomes[one] >= 2 + len(one) // 2), None)
     is_swamped = False
-    if not then and (kept in ((0, 1), None) or stage.fewer_ones):
+    if not then and (usual in ((0, 1), None) or stage.fewer_ones):
         late = _share(lab, stage, 150)
         is_swamped = late < 0.15 and (
             stage.fewer_ones
-            or (kept is not None and late > 0.01)
+            or (usual is not None and late > 0.01)
             or _share(lab, stage, 0) > 2 * late + 0.05
         )
-    return Equals(kept, f"{outcomes[kept or ()]} of {outcomes.total()} trials", is_swamped)
+    return Equals(usual, f"{outcomes[usual or ()]} of {outcomes.total()} trials", is_swamped)
+
+
+def _turns(scene: Scene, first: int) -> int:
+    parents = (one.member for one in scene.calm if one.is_sure and one.member - first in (0, 1))
+    return len(list(groupby(parents)))
 
 
 def _share(lab: Lab, stage: Stage, wait: int) -> float:

@@ -221,6 +221,10 @@ def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
 def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:
     if not frozen.iterations:
         return not_judged("no iteration could be read", *OPERATORS)
+    if frozen.stage.grammar.size == 1 < lab.stage(frozen.stage.n).size:
+        text = "successive mutants seldom share their distance: there is one, or each has its own ℓ"
+        reason = "iterations cannot be told apart, as calls are left out"
+        return [differs("mutants", "mutant-distance", text), *not_judged(reason, *OPERATORS)]
     found = [] if is_classic(lab.brief.setting) else observe_distances(lab, frozen)
     is_shared = not has_difference(found, "mutants")
     found += observe_length(lab, opening, frozen, is_shared)
@@ -280,7 +284,7 @@ def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) ->
     is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
     is_plain &= model.replacement is None
     shapes = [one for one in (*found, *seen) if one.id != POSITIONS.id]
-    is_plain &= not has_difference(shapes, "mutants", "length", "cross", "first-lambda")
+    is_plain &= not has_difference(shapes, "mutants", "length", "cross", "cross-2", "first-lambda")
     if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:
         rounded = Diagnosis(lab.model, seen).models()[0]
         seen += observe_lambda_cap(lab, stage, rounded, is_plain)

@@ -7,6 +7,7 @@ offspring are better than x, or all equal, or all worse.
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import Enum
+from statistics import fmean
 
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import (
@@ -135,6 +136,14 @@ def observe_ga_selection(lab: Lab, moves: Sequence[Move], drift: str) -> list[Ob
         if table.is_tried(_Event.WORSENS):
             return [table.blame("remove", _Event.SLIPS), *hidden]
         return unplaced(table.text(_Event.SLIPS), "offer", "accept", "remove")
+    if worsens and _goes_by_first_value(table):
+        text = "x moves to every worse offspring that has at least the first value of its run"
+        unknown = not_judged("x seems to keep its first value", "accept")
+        stale = differs("remove", "population", f"{text}, and to no other")
+        return [stale, *unknown, *_offer(table, slips)]
+    if not table.passes(_Event.STAYS) and table.fails(_Event.STAYS):
+        text = f"x never changes: no y is accepted, or none is stored\n{table.text(_Event.STAYS)}"
+        return unplaced(text, "offer", "accept", "remove")
     found = [as_printed("remove"), *_offer(table, slips)]
     if worsens:
         return [*found, table.blame("accept", _Event.WORSENS)]
@@ -167,6 +176,15 @@ def _offer(table: _Table, slips: bool) -> list[Observation]:
     return found or [
         as_printed("offer", "", *[WINNER_COMPETES] * (not table.is_tried(_Event.COMPETES)))
     ]
+
+
+def _goes_by_first_value(table: _Table) -> bool:
+    """As if the value of x were not stored with it."""
+    moved: dict[bool, list[bool]] = {True: [], False: []}
+    for move in table.trials[_Event.WORSENS]:
+        first = move.run.parser.members[0] ^ move.block.x
+        moved[max(map(move.gain, move.offspring)) >= move.gain(first)].append(bool(move.to))
+    return len(moved[False]) >= 3 and not any(moved[False]) and fmean(moved[True] or [0]) > 0.95
 
 
 def _takes_only_the_best(table: _Table) -> bool:

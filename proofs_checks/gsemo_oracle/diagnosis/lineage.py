@@ -98,6 +98,8 @@ def _mistakes(blocks: Sequence[Block], stage: Stage) -> float:
     """About how often a member is taken for a parent, as all mutants flip what sets it apart."""
     if all(block.ell == 1 for block in blocks):
         return 0
+    if stage.grammar.has_gaps:  # Any one such mutant is then read as an iteration of its own.
+        return sum([len(one.mutants) * (one.ell / stage.n) ** stage.gap for one in blocks])
     return sum([(one.ell / stage.n) ** (stage.gap * min(2, len(one.mutants))) for one in blocks])
 
 

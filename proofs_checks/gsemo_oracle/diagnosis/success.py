@@ -94,7 +94,8 @@ class _Falls:
                 if not run.scenes or not (scene := run.scenes[0]).is_whole:
                     continue
                 seen, own = serving(scene, stage), _fall(run, self._span, self._rate)
-                if seen == {*scene.plants, *[0] * grows} or (grows and own.at_once > 0.2):
+                is_noticed = grows and own.at_once > 0.2 and not stage.grammar.has_gaps
+                if is_noticed or seen == {*scene.plants, *[0] * grows}:
                     falls.append(own)
             if len(falls) >= 3:
                 break

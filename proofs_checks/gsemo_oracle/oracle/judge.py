@@ -50,7 +50,8 @@ def _explained(
         return standing_result(search, permitted, allowances, seen)
     trial = None
     if diagnosis.may_be_named:
-        trial = search.extended(models, diagnosis.rivals(), diagnosis.rivals(are_seen=True))
+        hinted, is_likely = diagnosis.rivals(are_seen=True), not diagnosis.differences
+        trial = search.extended(models, diagnosis.rivals(), hinted, is_likely)
     if trial is not None and not (diagnosis.differences and is_partial(trial.model)):
         return standing_result(search, trial, allowances, seen)
     refine(lab, diagnosis)
