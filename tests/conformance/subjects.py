@@ -369,5 +369,6 @@ class Genetic(TwoPhases):
             return False
         is_enough |= "tolerates-worse" in self.quirks and y[1][0] >= x[1][0] - 2
         if y[1] > x[1] or is_enough or "accepts-all" in self.quirks:
+            y = (y[0], x[1]) if "stale-value" in self.quirks else y
             self.population = [offspring[0] if "stores-first" in self.quirks else y]
         return y[1] > x[1]

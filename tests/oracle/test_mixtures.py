@@ -30,6 +30,17 @@ slow = pytest.mark.slow
         pytest.param("gsemo", "one-bit checks-newest-only strict-removal", {4, 10, 11}, marks=slow),
         pytest.param("fitness-dependent", "accepts-all caches", {4, 8}, marks=slow),
         pytest.param("one-fifth", "one-bit twice-offspring ones-start", {1, 3, 6}, marks=slow),
+        pytest.param("state-dependent", "best-parent", {3}, marks=slow),
+        pytest.param("self-adjusting", "best-parent", {4}, marks=slow),
+        pytest.param("self-adjusting", "capped-population keep-equal", {11, 12}, marks=slow),
+        pytest.param("self-adjusting", "one-bit fast-growth", {5, 16}, marks=slow),
+        pytest.param("state-dependent", "never-newest capped-population", {3, 11}, marks=slow),
+        pytest.param("state-dependent", "admits-all round-down", {5, 10}, marks=slow),
+        pytest.param("static", "three-starts one-point offers-half", {1, 7, 8, 9}, marks=slow),
+        pytest.param("gsemo", "checks-newest-only strict-removal", {10, 11}, marks=slow),
+        pytest.param("ga", "one-bit last-offspring", {3, 7}, marks=slow),
+        pytest.param("ga", "stale-value", {9}, marks=slow),
+        pytest.param("ga", "k+5% with-replacement random-winner", {3, 4, 5}, marks=slow),
     ],
 )
 def test_each_departure_is_on_its_line(rule, quirks, lines):
@@ -43,6 +54,26 @@ def test_what_either_of_two_lines_explains_is_put_on_neither():
     unjudged = {one.line for one in result.lines if one.status == "not-judged"}
     assert (result.verdict, unjudged) == ("deviates", {9, 10})
     assert [one.line for one in result.findings] == [None]
+
+
+@slow
+@pytest.mark.parametrize(
+    ("rule", "quirks", "wrong", "imitated"),
+    [
+        ("state-dependent", "newest-parent checks-newest-only", {3, 10}, 11),
+        ("state-dependent", "round-robin admits-all caches", {3, 5, 10}, 7),
+        ("self-adjusting", "swapped-bias keep-copies", {8, 9, 11}, 16),
+        ("self-adjusting", "best-parent admits-all resample-zero", {4, 5, 11}, 16),
+        ("self-adjusting", "best-parent caches", {4, 5, 6}, 14),
+        ("self-adjusting", "needs-to-dominate copies-not-evaluated", {5, 6, 11}, 13),
+        ("self-adjusting", "lexicographic removes-by-first", {11, 12}, 4),
+    ],
+)
+def test_a_line_that_other_faults_imitate_is_not_judged(rule, quirks, wrong, imitated):
+    result = check(Subject(SETTINGS[rule], *quirks.split()), SETTINGS[rule], budget=12_000)
+    assert result.verdict == "deviates"
+    assert not score(result, [wrong])[1], result
+    assert {one.line: one.status for one in result.lines}[imitated] == "not-judged"
 
 
 def test_the_benchmark_draws_what_it_says():

@@ -181,8 +181,8 @@ def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
 
 def _is_whole(block: Block, length: int, is_still: bool) -> bool:
     """Its tail has that length, and then holds nothing but whole iterations with ℓ = 0."""
-    rest = block.tail[length:]
-    is_cut = is_still and len(rest) % (len(block.mutants) + length)
+    rest, whole = block.tail[length:], len(block.mutants) + length
+    is_cut = len(rest) % whole if is_still else 0 < len(rest) < whole - 1
     return len(block.tail) >= length and len(set(rest)) <= 1 and not is_cut
 
 
@@ -282,7 +282,9 @@ def _without_copies(lab: Lab, frozen: Frozen, blocks: list[Block]) -> None:
     """Calls with the parent are then mutants with ℓ = 0, unless every iteration has one."""
     variant = calls.COPIES_NOT_EVALUATED
     is_repeated = sum(0 in block.tail for block in blocks) > 0.97 * len(blocks)
-    shows_zeros = any(0 in one.block.tail for one in frozen.iterations)
+    # A parent that has to be followed is now and then mistaken.
+    whole = sum(one.block.tail.count(0) >= one.size for one in frozen.iterations)
+    shows_zeros = whole > 0.004 * len(frozen.iterations) * frozen.stage.grammar.follows
     if is_repeated:
         frozen.observations.append(differs("parent", calls.REEVALUATE_PARENT.name, _PARENT_AGAIN))
         frozen.stage = replace(frozen.stage, shows_parent=True)

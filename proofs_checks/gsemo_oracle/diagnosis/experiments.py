@@ -283,7 +283,7 @@ def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) ->
     repeats = stage.grammar.drops_repeats or any(frozen.again.values())
     is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
     is_plain &= model.replacement is None
-    shapes = [one for one in (*found, *seen) if one.id != POSITIONS.id]
+    shapes = [one for one in (*found, *seen) if one.id not in (POSITIONS.id, "phase-length")]
     is_plain &= not has_difference(shapes, "mutants", "length", "cross", "cross-2", "first-lambda")
     if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:
         rounded = Diagnosis(lab.model, seen).models()[0]

@@ -7,7 +7,7 @@ else if the mutants of most iterations share one distance.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from itertools import count, product
 from operator import or_
 
@@ -76,9 +76,14 @@ def _schedules(lab: Lab, n: int) -> Iterator[_Shape]:
     """The paper's growth, with the known roundings, numbers of offspring and further calls."""
     phases, growth, cap = lab.brief.phases - 1, lab.model.growth(n), lab.model.largest_lambda(n)
 
-    def shape(model: Model, error: float, more: int, time: int) -> tuple[int, int]:
+    @cache
+    def sizes(model: Model, error: float, time: int) -> tuple[int, int]:
         lam = min(cap, growth ** min(time, 5000) * (error if time else 1))
-        return model.size(lam), phases * model.offspring(lam, n) + more
+        return model.size(lam), model.offspring(lam, n)
+
+    def shape(model: Model, error: float, more: int, time: int) -> tuple[int, int]:
+        size, offspring = sizes(model, error, time)
+        return size, phases * offspring + more
 
     models = [lab.model, *(lab.model.plus(one) for one in KNOWN if one.slot == "rounding")]
     models += [model.plus(crossover_lambda(own)) for model in models for own in MULTIPLES[:2]]
@@ -92,7 +97,7 @@ def _fit(
     """The blocks of each run, or nothing if a run has more than that share of misfits."""
 
     def cut(run: Director, at: int) -> list[Block] | None:
-        blocks, misfits = list[Block](), 0
+        blocks, misfits, telling = list[Block](), 0, 0
         for size, length in map(shape, count()):
             if at + size + length > len(run.calls) or not run.parser.members:
                 break
@@ -101,7 +106,8 @@ def _fit(
             block = Block(0, x, at, flips[:size], True, 0, flips[size:], reduce(or_, flips[:size]))
             blocks.append(block)
             at, misfits = at + size + length, misfits + (not fits(block))
-            if misfits > tolerance * (len(blocks) + 15):
+            telling += size > 1 and block.ell > 0
+            if misfits > tolerance * (telling + 15):
                 return None
         return blocks
 

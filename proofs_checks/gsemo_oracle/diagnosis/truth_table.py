@@ -121,6 +121,8 @@ def judge_removal(ledger: Ledger, stage: Stage, doubt: str, noise: float) -> Obs
             return blame("remove", event, row)
     if not doubt and (drops := ledger.fails(Event.DROPS, noise=min(noise, 0.15))):
         return blame("remove", Event.DROPS, drops)
+    if not doubt and ledger.mostly(Event.REJECTS_INCOMPARABLE, 0.9):
+        doubt = "no incomparable offspring enters P"
     return _passed(ledger, "remove", KEEPS, doubt)[0]
 
 
