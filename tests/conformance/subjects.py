@@ -228,7 +228,7 @@ class TwoPhases(Run):
         parent = self.chosen = self.parent()
         lam, k, c = self.parameters()
         size, ell = self.rounded(lam), self.length(k)
-        count = size + ("more-mutants" in quirks)
+        count = max(1, ell) if "ell-mutants" in quirks else size + ("more-mutants" in quirks)
         lengths = [self.length(k) if "own-length" in quirks else ell for _ in range(count)]
         strings = [self.flip(parent[0], ell) for ell in lengths] if "distinct" in quirks else []
         while 0 < ell < self.n and len(set(map(tuple, strings))) < len(strings):
@@ -240,6 +240,8 @@ class TwoPhases(Run):
             mutants = [(x, parent[1]) for x, _ in mutants]
         entrants = [*mutants, parent] if "parent-can-win" in quirks else mutants
         winners = [self.best(entrants, b) for b in range(len(parent[1]))]
+        if "one-objective" in quirks:
+            winners = [self.best(entrants, 0) for _ in winners]
         if "one-winner" in quirks:
             winners = winners[:1] * 2
         if "random-winner" in quirks or "worst-winner" in quirks:
@@ -338,6 +340,7 @@ class TwoPhases(Run):
         quirks, F = self.quirks, self.setting.update_strength
         if success:
             F **= self.gain if "shrinks-for-each" in quirks else 1
+            F = 1 if "never-shrinks" in quirks else F
             self.lam = max(1, self.lam / (F * F if "shrinks-twice" in quirks else F))
             self.lam = 1 if "resets-lambda" in quirks else self.lam
         else:

@@ -26,6 +26,7 @@ from gsemo_oracle.diagnosis.observations import (
 from gsemo_oracle.diagnosis.parameters import is_lambda_in_doubt, printed_lambda
 from gsemo_oracle.diagnosis.winners import (
     Contest,
+    blame_idle,
     contests,
     has_one_source,
     idle_objectives,
@@ -64,12 +65,16 @@ def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
                 role, others = roles[min(idle[0], 1)], [b for b in objectives if b not in idle]
                 missing = differs(role, "phase-length", f"{text}: a phase is missing")
                 return [winners, missing, *_coins(lab, frozen, held, others, True, True)]
-            text += f" ({len(held):,} iterations)\nit is not chosen, or its crossover takes another"
-            winners = differs("winners", "winner", text)
-        elif has_one_source(played):
+            blamed = blame_idle(lab, played, idle[0], f"{text} ({len(held):,} iterations)")
+            return [*blamed, *_phases(lab, frozen, held, False)]
+        if has_one_source(played):
             text = "all offspring of an iteration come from one mutant, though two are best"
             winners = differs("winners", "winner", text)
-    return [winners, *_phases(lab, frozen, held, winners.status == "as-printed")]
+    found = _phases(lab, frozen, held, winners.status == "as-printed")
+    if lab.brief.setting.rule != "static" and all(one.size == 1 for one in usable):
+        found = [one for one in found if one.status != "as-printed"]
+        found += not_judged("λ stayed near 1, where every offspring copies the mutant", *roles)
+    return [winners, *found]
 
 
 def _phases(lab: Lab, frozen: Frozen, held: _Held, are_best: bool) -> list[Observation]:

@@ -18,7 +18,7 @@ from gsemo_oracle.diagnosis.observations import differs, named, unplaced
 from gsemo_oracle.diagnosis.opening import Survey, short_runs
 from gsemo_oracle.diagnosis.terrain import DOWNHILL, STEEPEST, Terrain
 from gsemo_oracle.rules import selection
-from gsemo_oracle.rules.variant import has_winners, is_ga
+from gsemo_oracle.rules.variant import has_population, has_winners, is_ga
 
 _DRIFT = "a string serves as a parent though the first of its run beats it in every objective"
 _RECENT = 12
@@ -38,11 +38,12 @@ def observe_drift(lab: Lab, result: Survey, runs: list[Director]) -> None:
 
 def observe_heirs(lab: Lab, result: Survey, frozen: Frozen) -> bool:
     """Do dominated offspring serve for a while, until a copy of the first string removes them?"""
-    if not (has_winners(lab.brief.setting) and result.is_frozen and frozen.is_enclosed):
+    setting = lab.brief.setting
+    if not (has_population(setting) and result.is_frozen and frozen.is_enclosed):
         return False
-    if seen := _next_heirs(lab, frozen):
+    if seen := _next_heirs(lab, frozen) if has_winners(setting) else _any_heirs(lab, frozen):
         result.observations.append(differs("accept", "population", f"{_DRIFT} ({seen})"))
-    elif not frozen.is_exact and (seen := _any_heirs(lab, frozen)):
+    elif has_winners(setting) and not frozen.is_exact and (seen := _any_heirs(lab, frozen)):
         text = "a string has the flips of a dominated one that came before it, and new ones"
         result.observations += unplaced(f"{text} ({seen})", "cross", "cross-2", "accept")
     else:
@@ -72,25 +73,30 @@ def _next_heirs(lab: Lab, frozen: Frozen) -> str:
 
 
 def _any_heirs(lab: Lab, frozen: Frozen) -> str:
-    """The same where iterations cannot be told apart, so that the heir may be an offspring too."""
-    flips = (
+    """The same for single strings. With crossover, the heir may then be an offspring too.
+
+    Without it, a mutation that goes on from the last string would give heirs, but only in a row.
+    """
+    is_classic = frozen.stage.grammar.is_classic
+    strings = [
         run.parser.members[0] ^ string
         for run in frozen.runs
         for string in dict.fromkeys(run.calls[run.opened :] * bool(run.parser.members))
-    )
-    strings = [y for y in flips if y.bit_count() > 1]
-    places = range(_RECENT, len(strings), 1 + len(strings) // 4000)
+    ]
+    places = range(_RECENT, len(strings), 1 + len(strings) // 5000)
 
     def heirs(shift: int) -> int:
         count = 0
         for i in places:
             recent, own = strings[i - _RECENT : i], strings[i - shift]
-            count += bool(own & ~reduce(or_, recent)) and any(not y & ~own for y in recent)
+            held = [y for y in recent if not y & ~own and y.bit_count() > 1]
+            held = [y for y in held if y & ~recent[-1] or not is_classic]
+            count += bool(held and own & ~reduce(or_, recent))
         return count
 
     own, others = heirs(0), heirs(len(strings) // 2)
-    is_clear = lab.is_too_many(own, len(places), 3 * others / (1 + len(places)) + 0.05)
-    return f"{own:,} of {len(places):,} strings" * is_clear
+    chance = 3 * others / (1 + len(places)) + (0.001 if is_classic else 0.04)
+    return f"{own:,} of {len(places):,} strings" * lab.is_too_many(own, len(places), chance)
 
 
 def _drifted(lab: Lab, result: Survey, runs: list[Director]) -> tuple[int, int] | None:

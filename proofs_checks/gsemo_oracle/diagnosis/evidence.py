@@ -38,7 +38,7 @@ def common_failures(
         sign = 1 if cell.hits > cell.expected else -1
         parts = [part for own in tallies if (part := own.cells.get((cell.check.id, cell.label)))]
         parts.sort(key=lambda part: sign * (part.expected - part.hits))
-        rest = [(part.hits, part.expected, part.trials) for part in parts[1 + len(parts) // 7 :]]
+        rest = [(part.hits, part.expected, part.trials) for part in parts[1 + len(parts) // 12 :]]
         hits, expected, trials = np.sum([(0, 0, 0), *rest], axis=0)
         is_same = sign * (hits - expected) > 0
         return bool(is_same) and lab.is_off(int(hits), int(trials), expected / trials, slack)

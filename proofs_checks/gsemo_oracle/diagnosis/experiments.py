@@ -26,6 +26,7 @@ from gsemo_oracle.diagnosis.observations import (
     has_difference,
     named,
     not_judged,
+    unplaced,
 )
 from gsemo_oracle.diagnosis.opening import Survey, survey
 from gsemo_oracle.diagnosis.schedule import observe_growth
@@ -41,6 +42,7 @@ from gsemo_oracle.rules.registry import KNOWN
 from gsemo_oracle.rules.variant import Variant, has_population, is_classic, is_ga
 from gsemo_oracle.subjects.supervisor import SubjectError
 
+_BY_LAMBDA = ("length", "cross", "cross-2")
 _ADRIFT = "no function holds P still, as dominated strings serve as parents"
 _SHAPE_FAULTS = (
     "mutant-source",
@@ -183,9 +185,9 @@ def _diagnose(lab: Lab) -> Diagnosis:
     elif opening.is_frozen:
         found += _selection(lab, frozen, found)
     is_inherited = any(one.id == MEMORY.id for one in found) and not opening.drift
-    if is_inherited and has_difference(found, NOWHERE, "accept"):
-        # Mutants that share bits from iteration to iteration are descendants of those let in.
-        found[opened:] = [o for o in found[opened:] if has_difference([o], NOWHERE, "accept")][:1]
+    is_admitted = has_difference(found, NOWHERE, "accept")
+    if is_inherited and (is_admitted or is_classic(setting)):
+        found[opened:] = _inherited(found[opened:])
         opening.has_drifted = True
         return _completed(lab, opening, _ADRIFT)
     if not is_classic(setting) and frozen.iterations:
@@ -196,10 +198,20 @@ def _diagnose(lab: Lab) -> Diagnosis:
         or (one.role, one.text) == ("grow", SEE_ABOVE)
         for one in found
     )
-    if frozen.has_wrong_lambda and has_difference(operators, "length", "cross", "cross-2"):
+    # If ℓ is exactly as printed, so was λ in these runs.
+    is_spared = frozen.is_exact and all(
+        one.status == "as-printed" for one in operators if one.role == "length"
+    )
+    if frozen.has_wrong_lambda and not is_spared and has_difference(operators, *_BY_LAMBDA):
         found[:] = [one for one in found if not any(one is other for other in operators)]
         found += _operators(lab, opening, frozen)
     return _completed(lab, opening, "no experiment could be read" if opening.is_frozen else _ADRIFT)
+
+
+def _inherited(found: list[Observation]) -> list[Observation]:
+    """Mutants that share bits from iteration to iteration descend from others, which spoils all."""
+    causes = [o for o in found if o.id == "mutant-source" or has_difference([o], NOWHERE, "accept")]
+    return causes[:1] or unplaced(next(one.text for one in found if one.id == MEMORY.id))
 
 
 def _too_far(lab: Lab, opening: Survey) -> Observation:

@@ -253,7 +253,8 @@ class Ledger:
         turns = [i for i, block in enumerate(scene.calm) if block.is_sure and block.member == y]
         is_plain = self._pace == 1 and run.stage.is_uniform and run.stage.gap > 1
         is_plain &= len(scene.plants) == 1 and _mistakes(scene.calm, run.stage) < 0.06
-        is_plain &= run.stage.grammar.is_classic or not run.stage.grammar.has_gaps
+        grammar = run.stage.grammar
+        is_plain &= grammar.is_classic or not grammar.has_gaps or run.stage.gap > 3
         serves = y in view.later or (is_plain and bool(turns))
         self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, view, y, serves, text)
         if turns and y not in view.later:

@@ -7,6 +7,7 @@ from functools import reduce
 from itertools import groupby, pairwise
 from operator import or_
 from statistics import fmean
+from typing import NamedTuple
 
 from gsemo_oracle.conformance.checks.parent import SEQUENCE, check_parent
 from gsemo_oracle.conformance.shadow.archive import Archive
@@ -26,10 +27,19 @@ _ABSENCE = 45
 """Changes of the parent. One of five members is passed over that often once in 400,000 times."""
 
 
-def try_lag(lab: Lab, stage: Stage) -> int:
-    """The most iterations for which a member still serves once a better offspring is evaluated."""
+class Lag(NamedTuple):
+    """Of a member, once a better offspring is evaluated."""
+
+    iterations: int
+    """The most for which it still serves."""
+    is_of_removal: bool
+    """The offspring serves meanwhile too."""
+
+
+def try_lag(lab: Lab, stage: Stage) -> Lag:
+    """Plant an offspring that beats the only member."""
     script = [*script_of(stage, []), Act(((2, 2),), 300, until_served=25)]
-    old, lags = int(stage.fewer_ones), []
+    old, lags, overlaps = int(stage.fewer_ones), [], 0
     for run in lab.play("population", stage, [script] * 10):
         is_played = len(run.scenes) == len(script) and was_offered(run, run.scenes[-1])
         calm = run.scenes[-1].calm if is_played else []
@@ -39,7 +49,10 @@ def try_lag(lab: Lab, stage: Stage) -> int:
         later = calm[max(served, default=0) :]
         if sum(block.member == old + 1 for block in later) >= 14:
             lags.append(max(served, default=0))
-    return max(lags) if sum(map(bool, lags)) >= 3 and len(lags) >= 7 else 0
+            overlaps += sum(block.member == old + 1 for block in calm[: lags[-1]]) > 1
+    if sum(map(bool, lags)) < 3 or len(lags) < 7:
+        return Lag(0, False)
+    return Lag(max(lags), overlaps >= 3)
 
 
 def fronts(lab: Lab, stage: Stage, lag: int) -> tuple[list[Director], list[Director]]:
@@ -61,13 +74,13 @@ def fronts(lab: Lab, stage: Stage, lag: int) -> tuple[list[Director], list[Direc
     elif not stage.grammar.has_gaps:
         # It comes last, as a λ that goes by the values then falls to 1.
         low = -2 * stage.level // 3
-        wide = [script(_FRONT[1:], far) for far in ((low, REACH), (REACH, low)) * 2]
+        wide = [script(_FRONT[1:], far) for far in ((low, REACH), (REACH, low)) * 3]
     wide = [] if stage.fewer_ones else wide
     return lab.play("population", stage, near), lab.play("population", stage, wide)
 
 
 def observe_parents(
-    lab: Lab, runs: list[Director], lag: int, is_regular: bool, slack: float = 0.03
+    lab: Lab, runs: list[Director], lag: int, is_regular: bool, slack: float
 ) -> tuple[Observation, float]:
     """Is the parent uniform among those that serve? And for how many iterations does it stay?"""
     calms = [calm for run in runs if (calm := _steps(lab, run, lag))]
@@ -160,10 +173,13 @@ def observe_mixing(lab: Lab, runs: list[Director]) -> str | None:
     )
 
 
-def observe_cap(lab: Lab, stage: Stage, is_uniform: bool, accepts: bool) -> list[Observation]:
+def observe_cap(
+    lab: Lab, stage: Stage, is_uniform: bool, accepts: bool, least: int
+) -> list[Observation]:
     """Plant more than 2n incomparable members, if the values have room, and count who serves.
 
     `is_uniform` is said of the parent's law, and `accepts` says that good offspring enter P.
+    If fewer than `least` serve, the others may only be passed over.
     """
     if stage.fewer_ones or stage.is_bounded:
         return []
@@ -186,7 +202,7 @@ def observe_cap(lab: Lab, stage: Stage, is_uniform: bool, accepts: bool) -> list
     if 2 * fmean(block.ell for block in calm) ** 2 > stage.n or served.total() < 3 * len(offered):
         return []
     # Where many members serve just once, others may be in P and not have been chosen.
-    if not is_uniform and (len(served) < 8 or [*served.values()].count(1) > 0.15 * len(served)):
+    if not is_uniform and (len(served) < least or [*served.values()].count(1) > 0.15 * len(served)):
         return []
     early = Counter(one.member for one in run.blocks[: run.scenes[-1].first] if one.is_sure)
     known = {m for m, times in early.items() if times > 1}

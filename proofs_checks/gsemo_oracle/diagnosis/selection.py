@@ -1,7 +1,8 @@
 """The selection of a GSEMO: plant one offspring, freeze, and see who serves as a parent."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 
 from gsemo_oracle.diagnosis.blocks import Call
@@ -30,6 +31,7 @@ from gsemo_oracle.diagnosis.observations import (
     unplaced,
 )
 from gsemo_oracle.diagnosis.population import (
+    Lag,
     fronts,
     observe_cap,
     observe_mixing,
@@ -75,14 +77,18 @@ def observe_selection(
     lab: Lab, stage: Stage, is_regular: bool, knows_bias: bool
 ) -> list[Observation]:
     """The parent's law, the truth table of acceptance and removal, and what else shows in them."""
-    is_classic, delay = stage.grammar.is_classic, try_lag(lab, stage) if is_regular else 0
-    lag = delay + delay // 2 + 2 * bool(delay)
+    is_classic = stage.grammar.is_classic
+    late = try_lag(lab, stage) if is_regular else Lag(0, False)
+    if late.is_of_removal:
+        return [_late(late), *not_judged("P holds strings that it drops later", *SELECTION)]
+    lag = late.iterations * 3 // 2 + 2 * bool(late.iterations)
     equals = try_equals(lab, stage, lag)
     # Copies that enter P would also explain a λ that stays at 1.
     is_swamped = equals.is_swamped or (bool(stage.stall) and equals.kept == (0, 1))
     lab.longest = _SWAMPED_RUN if is_swamped else lab.longest
     near, wide = ([], []) if is_swamped else fronts(lab, stage, lag)
-    parent, pace = observe_parents(lab, near + wide, lag, is_regular)
+    observe = partial(observe_parents, lab, near + wide, lag, is_regular)
+    parent, pace = observe(0.03)
     # A parent that stays for several iterations makes P look late, and each calm short.
     lag = max(lag, int(3 * pace) * (pace > 1))
     ledger = Ledger(lab, stage, lag, pace)
@@ -91,9 +97,9 @@ def observe_selection(
     hides = _fill(ledger, lab, stage, (pace, lag), stretch, is_swamped)
     if sum(len(ledger.rows[event]) for event in REJECTS) < 6:
         return not_judged("no offspring could be planted", *SELECTION)
-    if parent.status == "differs":
-        parent = _confirmed(lab, ledger, near + wide, lag, is_regular) or parent
-    found = _again(stage, near if knows_bias else []) + [_late(delay)] * (delay > 0 and pace == 1)
+    parent = _confirmed(ledger, parent, observe)
+    found = _again(stage, near if knows_bias else [])
+    found += [_late(late)] * (late.iterations > 0 and pace == 1)
     if is_classic and (row := ledger.mostly(Event.PASSES_ON, 0.75)):
         text = f"mutation goes on from an evaluated string that does not enter P {row}"
         found.append(differs("mutants", "mutant-source", text))
@@ -127,7 +133,7 @@ def observe_selection(
         found += _together(lab, stage, lag, pace, found)
     if not (is_swamped or has_difference(found, "remove")) and pace == 1:
         accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
-        found += observe_cap(lab, stage, is_uniform, accepts)
+        found += observe_cap(lab, stage, is_uniform, accepts, least=8 * bool(hides))
     return found
 
 
@@ -139,15 +145,15 @@ def _by_lambda(lab: Lab, stage: Stage, ledger: Ledger) -> list[Observation]:
 
 
 def _confirmed(
-    lab: Lab, ledger: Ledger, runs: list[Director], lag: int, is_regular: bool
-) -> Observation | None:
-    """What becomes of a wrong law of the parent, if P turns out to be wrong too."""
-    if _may_hold_copies(ledger):
+    ledger: Ledger, parent: Observation, observe: Callable[[float], tuple[Observation, float]]
+) -> Observation:
+    """A wrong law of the parent, now that P is known. `observe` repeats its test with a slack."""
+    if parent.status == "differs" and _may_hold_copies(ledger):
         return not_judged("P may hold several copies of a member", "parent")[0]
-    if not ledger.fails(*ADMITS, Event.DROPS):
-        return None
+    if parent.status != "differs" or not ledger.fails(*ADMITS, Event.DROPS):
+        return parent
     # Members that leave and come back serve a little more rarely.
-    parent = observe_parents(lab, runs, lag, is_regular, 0.15)[0]
+    parent, _ = observe(0.15)
     return parent if parent.status == "differs" else not_judged(_RESTLESS, "parent")[0]
 
 
@@ -181,16 +187,26 @@ def _fill(
             ledger.confirm()
         return returns
     if row := ledger.fails(Event.DROPS):
-        # Does the lost member still keep out a string that it alone dominates?
-        scripts = []
-        for run, scene, member, *_ in lab.rng.choices(row.failures, k=12):
-            plants = [plant for act in run.script[: scene + 1] for plant in act.plants]
-            a, b = [(0, 0), *plants][member]
-            scripts.append(script_of(stage, [*plants[stage.fewer_ones :], (a - 1, b - 1)], *time))
-        ledger.play(scripts)
+        if stretch > 1:  # Only the longer trials that follow count.
+            del ledger.rows[Event.DROPS]
+        ledger.play([_beyond(one, time, stretch) for one in lab.rng.choices(row.failures, k=16)])
+        if returns := ledger.fails(Event.RETURNS, noise=RECREATED):
+            return returns
     if not (time[1] or is_swamped or ledger.fails(*ADMITS)):
         ledger.rows[Event.ADMITS_DOMINATED] += _passing_members(lab, stage)
     return ledger.mostly(Event.BLOCKS, 0.9)
+
+
+def _beyond(lost: Trial, time: tuple[float, int], stretch: int) -> list[Act]:
+    """Does the lost member still keep out a string that it alone dominates? Or does it return?
+
+    A parent's law that goes by use may pass it over for as long as the others need to catch up.
+    """
+    acts = lost.run.script[: lost.scene + 1]
+    plants = [plant for act in acts for plant in act.plants]
+    a, b = [(0, 0), *plants][lost.member]
+    last = script_of(lost.run.stage, [*plants, (a - 1, b - 1)], *time)[-1]
+    return [*acts, last._replace(calm=last.calm + (stretch - 1) * sum(act.calm for act in acts))]
 
 
 def _passing_members(lab: Lab, stage: Stage) -> list[Trial]:
@@ -198,7 +214,7 @@ def _passing_members(lab: Lab, stage: Stage) -> list[Trial]:
 
     So it is planted far from the members, where a single turn cannot be a misreading.
     """
-    if stage.fewer_ones or stage.grammar.has_gaps or stage.grammar.is_classic:
+    if stage.fewer_ones or stage.grammar.is_classic:
         return []
     bed = Call.MUTANT if lab.brief.setting.rule == "self-adjusting" else stage.bed
     far = replace(stage, gap=4, is_uniform=True, bed=bed)
@@ -257,8 +273,11 @@ def _together(
     return []
 
 
-def _late(delay: int) -> Observation:
-    text = f"a dominated member serves for up to {delay} more iteration{'s' * (delay > 1)}"
+def _late(lag: Lag) -> Observation:
+    count = lag.iterations
+    text = f"a dominated member serves for up to {count} more iteration{'s' * (count > 1)}"
+    if lag.is_of_removal:
+        return differs("remove", "population", f"{text}, beside the offspring that beats it")
     return named(LATE_UPDATE, text)
 
 

@@ -70,6 +70,8 @@ def observe_sizes(
     iterations = [one for one in frozen.iterations if one.block.ell > 1] or frozen.iterations
     if len(iterations) < 30:
         return not_judged("too few iterations could be told apart", "mutants")
+    if is_still and (varying := _varying(frozen)):
+        return [varying]
     sizes, stage = [(printed_lambda(lab, iterations[0]), iterations[0].size)], frozen.stage
     if lab.brief.setting.rule == "state-dependent":
         grammar = replace(stage.grammar, size=0)
@@ -87,6 +89,19 @@ def observe_sizes(
         "the options give" if lab.brief.setting.rule == "static" else "the objective values give"
     )
     return [differs("mutants", "lambda", f"there {are(size)} where {where} λ = {lam:.3g}")]
+
+
+def _varying(frozen: Frozen) -> Observation | None:
+    """Of iterations that were surely cut rightly, as their mutants share a large distance."""
+    blocks = [one.block for one in frozen.iterations]
+    counts = Counter(len(b.mutants) for b in blocks if b.ell > 2 and b.is_even and b.mutants[1:])
+    if frozen.stage.grammar.has_gaps or counts.total() < max(100, len(blocks) / 4):
+        return None
+    (first, times), *others = counts.most_common(2)
+    if times > 0.7 * counts.total():
+        return None
+    text = f"with the same parent there are now {first} mutants and now {others[0][0]}"
+    return differs("mutants", "phase-length", text)
 
 
 def _offsets(stage: Stage) -> list[int]:

@@ -3,19 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from statistics import fmean, median
 from typing import NamedTuple
 
-from gsemo_oracle.diagnosis.blocks import Block, Call, running_sizes
+from gsemo_oracle.diagnosis.blocks import Block, Call, mode, running_sizes
 from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.lineage import serving
+from gsemo_oracle.diagnosis.lineage import serving, was_offered
 from gsemo_oracle.diagnosis.observations import (
     Observation,
     as_printed,
     differs,
     named,
     not_judged,
+    unplaced,
 )
 from gsemo_oracle.diagnosis.walk import Move
 from gsemo_oracle.rules.schedule import SUCCESS_ON_CHANGE
@@ -117,8 +119,7 @@ def observe_success(
         text = f"a success multiplies λ by about {math.exp(-fall):.2g}"
         return [as_printed("success"), differs("shrink", "lambda", text)]
     if success.at_once <= 0 and fall < strength / 4:
-        text = "λ does not fall after an iteration in which P has grown"
-        return [differs("success", "lambda", text), *not_judged("λ never fell", "shrink")]
+        return _never_falls(lab, stage, grows_rightly)
     if success.again > 0.4:
         text = "λ goes on falling in iterations that leave P as it is"
         return [differs("success", "lambda", text), *not_judged("λ fell several times", "shrink")]
@@ -141,6 +142,34 @@ def observe_success(
         if math.copysign(1, error) * (second.overall - strength) > margin:
             return [*found, _wrong_factor(lab, when, (first.overall + second.overall) / 2)]
     return [*found, as_printed("shrink")]
+
+
+def _never_falls(lab: Lab, stage: Stage, grows_rightly: bool) -> list[Observation]:
+    """Does a success go unnoticed? If not, many of them at least delay the growth of λ."""
+    text, count = "λ does not fall after an iteration in which P has grown", 150
+    if stage.grammar.has_gaps or not grows_rightly or lab.brief.ceiling(stage.n) is not None:
+        return unplaced(text, "success", "shrink")
+    calm = int(math.log(2) / math.log(lab.model.growth(stage.n)))
+    plants = [Act(((shift, -shift),), bed=Call.MUTANT, gap=1) for shift in range(1, count + 1)]
+    plain, busy = lab.play("λ", stage, [[Act(calm=calm)], [*plants, Act(calm=calm)]])
+    made = sum(was_offered(busy, scene) for scene in busy.scenes if scene.plants)
+    before, after = _first_growth(plain), _first_growth(busy)
+    if before is not None and made > count / 3 and busy.scenes[-1].is_whole:
+        if after is None or after - before > 0.6 * made:
+            text += ", though it does not grow then either"
+            return [as_printed("success"), differs("shrink", "lambda", text)]
+        if after - before < 0.3 * made and busy.scenes[-1].first < before:
+            text += ", but grows as after any other"
+            return [differs("success", "lambda", text), *not_judged("λ never fell", "shrink")]
+    return unplaced(text, "success", "shrink")
+
+
+def _first_growth(run: Director) -> float | None:
+    """Iterations until the number of mutants first grows, after the first few."""
+    blocks, sizes = run.blocks, running_sizes(run.blocks, 10)
+    calls = mode(b.start - a.start for a, b in pairwise(blocks[20:80]))
+    later = range(20, len(sizes) - 10)
+    return next((blocks[i].start / calls for i in later if sizes[i] > sizes[20]), None)
 
 
 def _fall(run: Director, span: int, rate: float) -> _Fall:

@@ -8,7 +8,13 @@ from gsemo_oracle.core.traces import spell_values
 from gsemo_oracle.diagnosis.blocks import Block
 from gsemo_oracle.diagnosis.director import Director
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.observations import Observation, as_printed, differs, not_judged
+from gsemo_oracle.diagnosis.observations import (
+    Observation,
+    as_printed,
+    differs,
+    not_judged,
+    unplaced,
+)
 
 
 class Contest(NamedTuple):
@@ -76,6 +82,20 @@ def idle_objectives(held: Sequence[Contest]) -> list[int]:
     )
     most = max(used.values(), default=0)
     return [b for b in range(len(held[0].best)) if used[b] < 0.03 * most > 1]
+
+
+def blame_idle(lab: Lab, held: Sequence[Contest], idle: int, text: str) -> list[Observation]:
+    """Was the other winner chosen twice, or used twice? Only ties that fall at random tell."""
+    role = ("cross", "cross-2")[min(idle, 1)]
+    ties = [(one.sources, tied) for one in held if (tied := one.best[int(not idle)])[1:]]
+    if lab.is_too_many(sum(len(used) > 1 for used, _ in ties), len(ties), 0.06):
+        return [differs("winners", "winner", text)]
+    ties = [(used, tied) for used, tied in ties if used]
+    others = min(sum(tied[end] not in used for used, tied in ties) for end in (0, -1))
+    if not lab.is_too_many(others, len(ties), 0.15):
+        return unplaced(f"{text}: it is not chosen, or not used", "winners", role)
+    text += "\nboth phases cross the same mutant, even where several are best"
+    return [differs(role, "offspring-source", text), *not_judged("one is never used", "winners")]
 
 
 def has_one_source(held: Sequence[Contest]) -> bool:
