@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import reduce
 from operator import or_
 from statistics import fmean
+from typing import NamedTuple
 
 from gsemo_oracle.conformance.checks.tally import Cell
 from gsemo_oracle.core.expressions import evaluate
@@ -36,9 +37,15 @@ from gsemo_oracle.diagnosis.winners import (
 from gsemo_oracle.rules.schedule import CROSSOVER_LAMBDA, crossover_lambda
 
 _MOST = 2400
-_Law = str | bool
-"""Of the number of offspring: an expression in λ, or else whether it is the printed one."""
 _Held = Sequence[tuple[Iteration, Contest]]
+
+
+class _Count(NamedTuple):
+    """What is known of the number of offspring that a winner has."""
+
+    is_lawful: bool = True
+    expression: str | None = None
+    """In λ, unless it is the printed one."""
 
 
 def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
@@ -64,7 +71,7 @@ def observe_crossover(lab: Lab, frozen: Frozen) -> list[Observation]:
             if _is_short(frozen, usable, len(objectives)):
                 role, others = roles[min(idle[0], 1)], [b for b in objectives if b not in idle]
                 missing = differs(role, "phase-length", f"{text}: a phase is missing")
-                return [winners, missing, *_coins(lab, frozen, held, others, True, True)]
+                return [winners, missing, *_coins(lab, frozen, held, others, True, _Count())]
             blamed = blame_idle(lab, played, idle[0], f"{text} ({len(held):,} iterations)")
             return [*blamed, *_phases(lab, frozen, held, False)]
         if has_one_source(played):
@@ -83,17 +90,17 @@ def _phases(lab: Lab, frozen: Frozen, held: _Held, are_best: bool) -> list[Obser
     roles = ("cross", "cross-2")[: len(objectives)]
     if frozen.varies:
         return _varying(held, roles, are_best)
-    counted, multiple = _count(lab, frozen, roles)
+    counted, law = _count(lab, frozen, roles)
     if not are_best and 2 * sum(one.block.is_even for one, _ in held) < len(held):
         return [*counted, *not_judged("the distance of the winners is not known", *roles)]
-    coins = _coins(lab, frozen, held, objectives, are_best, multiple)
+    coins = _coins(lab, frozen, held, objectives, are_best, law)
     blamed = {one.role for one in coins if one.status == "differs"}
     if any(one.status == "differs" for one in counted):
         # The coins were read as if the number were right, so they show which phase has it wrong.
         own = [one for one in counted if one.role in blamed] or counted
         return [*own, *map(as_printed, roles)]
     if blamed and not frozen.again:
-        doubled = _coins(lab, frozen, held, objectives, are_best, MULTIPLES[0])
+        doubled = _coins(lab, frozen, held, objectives, are_best, _Count(expression=MULTIPLES[0]))
         if all(one.status == "as-printed" for one in doubled):
             text = "there are as many distinct offspring as 2λ would give"
             return [named(crossover_lambda(*MULTIPLES[:2]), text), *doubled]
@@ -117,7 +124,7 @@ def _copies_only(lab: Lab, frozen: Frozen) -> Observation | None:
     return differs("winners", "winner", text)
 
 
-def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observation], _Law]:
+def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observation], _Count]:
     """Where the number of offspring is fixed. It may follow the mutants, or the paper's λ."""
     n, winners = frozen.stage.n, lab.brief.phases - 1
     sample = frozen.iterations[:: 1 + len(frozen.iterations) // 300]
@@ -134,15 +141,16 @@ def _count(lab: Lab, frozen: Frozen, roles: Sequence[str]) -> tuple[list[Observa
         return hits >= 0.8 * len(chosen)
 
     if fits(lab.model.crossover_lambda or "lambda"):
-        return [], lab.model.crossover_lambda or True
+        return [], _Count(expression=lab.model.crossover_lambda)
     size, made = Counter((one.size, made) for one, made in chosen).most_common(1)[0][0]
     text = f"{size} mutant{'s' * (size > 1)} and {made} offspring in an iteration"
     if multiples := [expression for expression in ("lambda", *MULTIPLES) if fits(expression)]:
-        if multiples[0] == "lambda":
-            return [as_printed("cross")], "lambda"
-        return [named(crossover_lambda(*multiples), text, CROSSOVER_LAMBDA)], multiples[0]
+        law = _Count(expression=multiples[0])
+        if law.expression == "lambda":
+            return [as_printed("cross")], law
+        return [named(crossover_lambda(*multiples), text, CROSSOVER_LAMBDA)], law
     text += f"; as printed, {winners * size}"
-    return [differs(role, "phase-length", text) for role in roles], False
+    return [differs(role, "phase-length", text) for role in roles], _Count(is_lawful=False)
 
 
 def _strangers(
@@ -231,7 +239,7 @@ def _varying(held: _Held, roles: Sequence[str], are_best: bool) -> list[Observat
 
 
 def _coins(
-    lab: Lab, frozen: Frozen, held: _Held, objectives: list[int], are_best: bool, law: _Law
+    lab: Lab, frozen: Frozen, held: _Held, objectives: list[int], are_best: bool, law: _Count
 ) -> list[Observation]:
     """Each phase by itself, told apart by its winner, or else by its place; or all together."""
     roles = [("cross", "cross-2")[min(b, 1)] for b in objectives]
@@ -241,9 +249,9 @@ def _coins(
 
     def phase(one: Iteration, winner: int | None, half: int | None = None) -> Phase:
         made, times = frozen.offspring(one), len(objectives)
-        count = one.size if not (law and made) else len(made) // times
-        if isinstance(law, str) and not made:
-            count = lab.model.size(evaluate(law, frozen.stage.n, _lambda(lab, one)))
+        count = len(made) // times if law.is_lawful and made else one.size
+        if law.expression and not made:
+            count = lab.model.size(evaluate(law.expression, frozen.stage.n, _lambda(lab, one)))
         own = one.block.tail if made is None else made
         if half is not None:
             own, times = _half(frozen, one, half), 1

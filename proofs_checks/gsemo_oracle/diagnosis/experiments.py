@@ -1,12 +1,11 @@
-"""The stages in their order, and the models that their observations amount to."""
+"""The stages in their order."""
 
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from gsemo_oracle.conformance.checks.positions import MEMORY, POSITIONS
+from gsemo_oracle.conformance.checks.positions import MEMORY
+from gsemo_oracle.diagnosis.account import Diagnosis
 from gsemo_oracle.diagnosis.calls import observe_calls
-from gsemo_oracle.diagnosis.cap import observe_lambda_cap
 from gsemo_oracle.diagnosis.closely import look_closely
 from gsemo_oracle.diagnosis.crossover import observe_crossover
 from gsemo_oracle.diagnosis.director import Opening
@@ -14,32 +13,26 @@ from gsemo_oracle.diagnosis.drift import observe_drift, observe_heirs
 from gsemo_oracle.diagnosis.frozen import Frozen
 from gsemo_oracle.diagnosis.ga_selection import observe_ga_selection
 from gsemo_oracle.diagnosis.lab import Lab
+from gsemo_oracle.diagnosis.lambdas import observe_lambda
 from gsemo_oracle.diagnosis.mutation import observe_distances, observe_length, observe_positions
 from gsemo_oracle.diagnosis.observations import (
     NOWHERE,
     OPERATORS,
-    SCHEDULE,
     SEE_ABOVE,
     SELECTION,
     Observation,
     differs,
     has_difference,
-    named,
     not_judged,
     unplaced,
 )
 from gsemo_oracle.diagnosis.opening import Survey, survey
-from gsemo_oracle.diagnosis.schedule import observe_growth
 from gsemo_oracle.diagnosis.selection import observe_selection
-from gsemo_oracle.diagnosis.sizes import observe_sizes
-from gsemo_oracle.diagnosis.success import observe_fifth, observe_success
 from gsemo_oracle.diagnosis.uphill import observe_uphill
-from gsemo_oracle.diagnosis.walk import Move, keeps_first_value, walk
+from gsemo_oracle.diagnosis.walk import Move, walk
 from gsemo_oracle.rules.calls import REEVALUATE_PARENT
 from gsemo_oracle.rules.lines import roles
-from gsemo_oracle.rules.model import Model
-from gsemo_oracle.rules.registry import KNOWN
-from gsemo_oracle.rules.variant import Variant, has_population, is_classic, is_ga
+from gsemo_oracle.rules.variant import is_classic, is_ga
 from gsemo_oracle.subjects.supervisor import SubjectError
 
 _BY_LAMBDA = ("length", "cross", "cross-2")
@@ -54,56 +47,6 @@ _SHAPE_FAULTS = (
     REEVALUATE_PARENT.name,
 )
 """The ids of differences with which the shadow cannot follow a frozen run."""
-
-
-@dataclass
-class Diagnosis:
-    """All that the experiments have shown."""
-
-    base: Model
-    observations: list[Observation]
-    is_frozen: bool = False
-    """The first string of a run can hold the population still."""
-
-    @property
-    def differences(self) -> list[Observation]:
-        """Those without a name."""
-        return [one for one in self.observations if one.status == "differs" and not one.variant]
-
-    @property
-    def may_be_named(self) -> bool:
-        """Only selection can look wrong under a variant that the experiments have overlooked."""
-        return all(one.role in (NOWHERE, *SELECTION) for one in self.differences)
-
-    def models(self) -> list[Model]:
-        """The named departures together, in each of their forms. The last of a slot counts."""
-        models = [self.base]
-        named = {one.variant.slot: one.variant for one in self.observations if one.variant}
-        for variant in named.values():
-            if variant.kind != "reading" or variant.slot == "calls":
-                models = [new for old in models for new in old.extensions(variant)] or models
-        doubtful = [one.variant for one in self.observations if one.variant and one.is_doubtful]
-        return models + [
-            model.without(*doubtful) for model in models if doubtful and model.calls.skips_mutants
-        ]
-
-    def prefer(self, is_allowed: Callable[[Variant], bool]) -> None:
-        """Where an experiment leaves a choice between variants, take one that the user expects."""
-        for place, one in enumerate(self.observations):
-            if one.variant and not is_allowed(one.variant):
-                for rival in (
-                    r for r in one.rivals if r.slot == one.variant.slot and is_allowed(r)
-                ):
-                    self.observations[place] = named(rival, "", one.variant, *one.rivals)
-
-    def rivals(self, are_seen: bool = False) -> list[Variant]:
-        """The variants that no experiment has ruled out, or only those that fit what one saw."""
-        setting = self.base.setting
-        judged = {one.role for one in self.observations if one.status != "not-judged"}
-        unjudged = [one for one in KNOWN if one.role not in judged and one.kind != "reading"]
-        unjudged = [] if are_seen else unjudged
-        rivals = [rival for one in self.observations for rival in one.rivals]
-        return [one for one in dict.fromkeys([*rivals, *unjudged]) if one.applies(setting)]
 
 
 def diagnose(lab: Lab) -> Diagnosis:
@@ -191,8 +134,7 @@ def _diagnose(lab: Lab) -> Diagnosis:
         opening.has_drifted = True
         return _completed(lab, opening, _ADRIFT)
     if not is_classic(setting) and frozen.iterations:
-        is_adaptive = setting.rule == "self-adjusting"
-        found += (_adaptation if is_adaptive else _sizes)(lab, opening, frozen, moves)
+        found += observe_lambda(lab, opening, frozen, moves)
     frozen.has_wrong_lambda = any(
         (one.id == "lambda" and one.role in ("mutants", "first-lambda", "grow"))
         or (one.role, one.text) == ("grow", SEE_ABOVE)
@@ -257,53 +199,3 @@ def _selection(lab: Lab, frozen: Frozen, found: list[Observation]) -> list[Obser
         return not_judged("no new offspring was seen that could be given values", *SELECTION)
     is_regular = not any(one.id in ("mutant-distance", "offspring-source") for one in found)
     return observe_selection(lab, stage, is_regular, knows_bias)
-
-
-def _knows_members(found: list[Observation]) -> bool:
-    """A member that is wrongly kept, and never serves, would change λ unseen."""
-    remove = {one.status for one in found if one.role == "remove"}
-    return remove == {"as-printed"} and not has_difference(found, NOWHERE)
-
-
-def _may_admit(found: list[Observation]) -> bool:
-    """Acceptance may let in what the first string should keep out."""
-    return any(
-        one.status != "as-printed" or any(rival.kind == "variant" for rival in one.rivals)
-        for one in found
-        if one.role == "accept"
-    )
-
-
-def _sizes(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
-    found = opening.observations
-    knows_members = _knows_members(found) and not (moves and keeps_first_value(moves))
-    return observe_sizes(lab, frozen, moves, knows_members, opening.is_frozen)
-
-
-def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
-    found, stage = opening.observations, frozen.stage
-    if not opening.is_frozen:
-        return []
-    model = Diagnosis(lab.model, found).models()[0]
-    if len(model.equal((0,), 0)) > 1:
-        return not_judged("each copy that P keeps is a success", *SCHEDULE)
-    may_succeed = has_population(lab.brief.setting) and _may_admit(found)
-    is_regular = not has_difference(found, "mutants")
-    seen, grows_rightly = observe_growth(lab, frozen, is_regular, may_succeed)
-    if stage.stall or has_difference(seen, NOWHERE):
-        return seen
-    repeats = stage.grammar.drops_repeats or any(frozen.again.values())
-    is_plain = not (repeats or stage.fewer_ones or opening.has_drifted)
-    is_plain &= model.replacement is None
-    shapes = [one for one in (*found, *seen) if one.id not in (POSITIONS.id, "phase-length")]
-    is_plain &= not has_difference(shapes, "mutants", "length", "cross", "cross-2", "first-lambda")
-    if frozen.is_enclosed and not has_difference(seen, "grow") and stage.opening is Opening.FIRST:
-        rounded = Diagnosis(lab.model, seen).models()[0]
-        seen += observe_lambda_cap(lab, stage, rounded, is_plain)
-    if is_ga(lab.brief.setting):
-        return seen + observe_fifth(lab, moves)
-    if frozen.can_plant and max(one.size for one in frozen.iterations) > 3:
-        stage = replace(stage, opening=Opening.LADDER) if stage.starts > 1 else stage
-        is_blurred = has_difference(found, "length")
-        seen += observe_success(lab, stage, grows_rightly, _knows_members(found), is_blurred)
-    return seen

@@ -6,7 +6,8 @@ from gsemo_oracle.conformance.search import Search
 from gsemo_oracle.conformance.shadow.reach import has_law, is_partial
 from gsemo_oracle.conformance.trial import Trial
 from gsemo_oracle.core.verdicts import CheckResult, Finding
-from gsemo_oracle.diagnosis.experiments import Diagnosis, diagnose, refine
+from gsemo_oracle.diagnosis.account import Diagnosis
+from gsemo_oracle.diagnosis.experiments import diagnose, refine
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import differs
 from gsemo_oracle.diagnosis.opening import size_bound
