@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from gsemo_oracle.conformance.checks.positions import MEMORY
+from gsemo_oracle.conformance.shadow.reach import has_gaps
 from gsemo_oracle.diagnosis.account import Diagnosis
 from gsemo_oracle.diagnosis.calls import observe_calls
 from gsemo_oracle.diagnosis.closely import look_closely
@@ -64,12 +65,7 @@ def diagnose(lab: Lab) -> Diagnosis:
 def refine(lab: Lab, diagnosis: Diagnosis) -> None:
     """Add what a close look at the operators shows, if the shadow can follow them."""
     found = diagnosis.observations
-    shapes = [one for one in diagnosis.differences if one.role not in ("success", "shrink")]
-    if not diagnosis.is_frozen or any(one.id in _SHAPE_FAULTS for one in shapes):
-        return
-    # With several members, the shadow infers each parent from laws that have to be right.
-    has_several = lab.convention.fewer_ones or diagnosis.models()[0].starts.number > 1
-    if has_several and has_difference(found, "length", *SELECTION):
+    if not _can_be_followed(lab, diagnosis):
         return
     models = [
         model.without(*(one for one in model.variants if one.slot in ("lag", "sign")))
@@ -90,6 +86,18 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         if lab.brief.setting.rule == "self-adjusting" and has_difference(found, "mutants"):
             blamed.add("length")
         found += [one for one in more if one.role not in blamed or one.variant]
+
+
+def _can_be_followed(lab: Lab, diagnosis: Diagnosis) -> bool:
+    """What the shadow cannot see, it infers from laws that have to be right."""
+    found, model = diagnosis.observations, diagnosis.models()[0]
+    shapes = [one for one in diagnosis.differences if one.role not in ("success", "shrink")]
+    if not diagnosis.is_frozen or any(one.id in _SHAPE_FAULTS for one in shapes):
+        return False
+    if has_gaps(model) and has_difference(found, "length", "mutants"):
+        return False
+    has_several = lab.convention.fewer_ones or model.starts.number > 1
+    return not (has_several and has_difference(found, "length", *SELECTION))
 
 
 def _all_roles(lab: Lab) -> list[str]:

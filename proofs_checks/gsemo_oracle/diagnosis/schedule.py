@@ -92,14 +92,23 @@ def observe_growth(
     if factors and frozen.stage.grammar.has_gaps and has_population(lab.brief.setting):
         reason = "λ grows, but the failures cannot be counted, as calls are left out"
         return [found_first, *not_judged(reason, "grow")], False
-    longest = max(one.index for one in iterations)
-    text = f"after {longest:,.0f} failures in a row there {are(max(reached, default=first))}"
-    text += f"; as printed, λ = {min(n, printed ** min(longest, 5000)):.3g}"
+    text, is_slow = _wrong_growth(lab, frozen, max(reached, default=first), factors)
+    return [found_first, *(too_slow(text) if is_slow else [differs("grow", "lambda", text)])], False
+
+
+def _wrong_growth(lab: Lab, frozen: Frozen, top: int, factors: list[float]) -> tuple[str, bool]:
+    """What was seen, and whether λ grows too slowly. `top` is the size that most runs reach."""
+    printed = lab.model.growth(frozen.stage.n)
     if factors:
         text = f"a failure multiplies λ by about {factors[0]:.5g}; as printed, by {printed:.5g}"
-    if factors and factors[0] > printed:
-        return [found_first, differs("grow", "lambda", text)], False
-    return [found_first, *too_slow(text)], False
+        return text, factors[0] < printed
+    last = max(frozen.iterations, key=lambda one: one.index)
+    lam, largest = printed_lambda(lab, last), frozen.stage.largest
+    text = f"after {last.index:,.0f} failures in a row there {are(top)}"
+    if all(len(b.mutants) > largest for run in frozen.runs for b in run.parser.blocks[-1:]):
+        top = largest
+        text = f"within {last.index + 1:,.0f} failures there are over {top} mutants"
+    return f"{text}; as printed, λ = {lam:.3g}", top + 0.5 < lam
 
 
 def _observe_first(lab: Lab, frozen: Frozen, first: int) -> Observation:

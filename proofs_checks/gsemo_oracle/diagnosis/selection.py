@@ -182,7 +182,11 @@ def _together(
         crowded = replace(crowded, n=lab.size(50), grammar=replace(stage.grammar, size=0))
     for plants in _TOGETHER if stage.has_offspring else _TOGETHER[:1]:
         ledger, script = Ledger(lab, crowded, lag, pace), [Act(plants, calm, bed, gap, wait)]
-        ledger.play([script + last] * (6 if is_slow else 10))
+        runs = lab.play("selection", crowded, [script + last] * 2)
+        if not any(run.parser.members[1:] for run in runs):  # λ may never grow that far.
+            return []
+        ledger.add(runs)
+        ledger.play([script + last] * (4 if is_slow else 8))
         if not any(ledger.rows[event].failures for event in (*REJECTS, *ADMITS, *KEEPS)):
             continue
         ledger.play([script + last] * 14)
