@@ -3,6 +3,7 @@
 import math
 import random
 from bisect import bisect
+from collections import Counter
 from itertools import compress
 from operator import gt, ne
 
@@ -17,6 +18,12 @@ def tie_blind(u, v):
 
 def worst(individuals):
     return min(individuals, key=lambda member: member[1])
+
+
+def undominated(individuals):
+    return [
+        y for y in individuals if not any(u != y[1] and weakly(u, y[1]) for _, u in individuals)
+    ]
 
 
 class Subject:
@@ -35,7 +42,7 @@ class Run:
     def __init__(self, setting, quirks, f, n, seed):
         self.setting, self.quirks, self.f, self.n = setting, quirks, f, n
         self.rng, self.calls, self.turn, self.last_ell = random.Random(seed), 0, 0, 1
-        self.cache, self.pending = {}, []
+        self.cache, self.pending, self.uses = {}, [], Counter()
         self.lam = 2 if "starts-at-two" in quirks else 1
         self.static = setting.parameters(n) if setting.rule == "static" else None
 
@@ -47,6 +54,8 @@ class Run:
         while self.calls < budget:
             self.turn += 1
             self.iterate()
+            if "late-removal" in self.quirks and self.turn % 25 == 0:
+                self.population = undominated(self.population)
         return [x for x, _ in self.population]
 
     def first(self):
@@ -95,6 +104,9 @@ class Run:
             (parent,) = rng.choices(population, [1 + values[0] for _, values in population])
         if "newest-parent" in self.quirks:
             parent = population[-1]
+        if "least-used" in self.quirks:
+            parent = min(population, key=lambda member: (self.uses[member[1]], rng.random()))
+            self.uses[parent[1]] += 1
         if "best-parent" in self.quirks:
             parent = max(population, key=lambda member: member[1])
         if "reevaluate-parent" in self.quirks:
@@ -189,7 +201,7 @@ class Run:
 
     def remove(self, y, covers, keeps):
         quirks, population = self.quirks, self.population
-        if "no-removal" in quirks:
+        if quirks & {"no-removal", "late-removal"}:
             return
         if "removes-one" in quirks:
             population[:] = [

@@ -212,7 +212,10 @@ def _columns(lab: Lab, frozen: Frozen) -> None:
         return
     size, length = max(shapes, key=lambda shape: len(groups[shape]))
     again = [block.tail[i] for block in groups[size, length] for i in frozen.again[size, length]]
-    if (count := len(frozen.again[size, length])) == 1 and again.count(0) > 0.97 * len(again):
+    count, runs = len(frozen.again[size, length]), frozen.runs
+    # If P moves, the call with the next parent can be any string. The first one is always x.
+    leads = frozen.again[size, length] == [length - 1] and all(run.parser.leading for run in runs)
+    if count == 1 and (leads or again.count(0) > 0.97 * len(again)):
         frozen.observations.append(named(calls.REEVALUATE_PARENT, _PARENT_AGAIN, calls.REEVALUATES))
         frozen.stage = replace(frozen.stage, shows_parent=True)
     elif size == 1 and lab.brief.setting.rule == "self-adjusting" and all(again):

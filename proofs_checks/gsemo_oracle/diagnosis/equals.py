@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import NamedTuple
 
-from gsemo_oracle.diagnosis.director import Act, Offset, Scene, Stage
+from gsemo_oracle.diagnosis.director import Act, Offset, Stage
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
+from gsemo_oracle.diagnosis.lineage import script_of, serving, turns, was_offered
 from gsemo_oracle.diagnosis.observations import Observation, as_printed, named
 from gsemo_oracle.rules.registry import KNOWN
 
@@ -33,7 +32,7 @@ def try_equals(lab: Lab, stage: Stage, lag: int, then: Sequence[Offset] = ()) ->
             seen = serving(run.scenes[-1], stage, lag)
             kept = tuple(i for i in (0, 1) if first + i in seen)
             # Two strings that replace each other also both serve, but in long turns.
-            outcomes[kept] += len(kept) < 2 or _turns(run.scenes[-1], first) > 3
+            outcomes[kept] += len(kept) < 2 or turns(run.scenes[-1], (first, first + 1)) > 3
     del outcomes[()]
     usual = next((one for one in ((0, 1), (1,), (0,)) if outcomes[one] >= 2 + len(one) // 2), None)
     is_swamped = False
@@ -45,11 +44,6 @@ def try_equals(lab: Lab, stage: Stage, lag: int, then: Sequence[Offset] = ()) ->
             or _share(lab, stage, 0) > 2 * late + 0.05
         )
     return Equals(usual, f"{outcomes[usual or ()]} of {outcomes.total()} trials", is_swamped)
-
-
-def _turns(scene: Scene, first: int) -> int:
-    parents = (one.member for one in scene.calm if one.is_sure and one.member - first in (0, 1))
-    return len(list(groupby(parents)))
 
 
 def _share(lab: Lab, stage: Stage, wait: int) -> float:

@@ -1,8 +1,9 @@
 """Who served as a parent after each plant, against who should have."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from enum import Enum, auto
+from itertools import groupby
 from operator import gt
 from typing import NamedTuple
 
@@ -94,6 +95,12 @@ def serving(scene: Scene, stage: Stage, lag: int = 0, pace: float = 1) -> set[in
     return {member for member, count in counts.items() if count >= least}
 
 
+def turns(scene: Scene, members: Collection[int]) -> int:
+    """The rows of iterations in which one of these members stays the parent."""
+    parents = (one.member for one in scene.calm if one.is_sure and one.member in members)
+    return len(list(groupby(parents)))
+
+
 def _mistakes(blocks: Sequence[Block], stage: Stage) -> float:
     """About how often a member is taken for a parent, as all mutants flip what sets it apart."""
     if all(block.ell == 1 for block in blocks):
@@ -145,6 +152,8 @@ class Ledger:
         self.rows: dict[Event, Row] = defaultdict(Row)
         self.firsts: list[tuple[bool, float]] = []
         """Whether a new member was the very next parent, and the chance of that."""
+        self.shared = 0
+        """Calms in which several members took turns."""
         self._lab, self._stage, self._lag, self._pace = lab, stage, lag, pace
 
     def play(self, scripts: Sequence[Sequence[Act]]) -> None:
@@ -161,6 +170,7 @@ class Ledger:
                 if not (scene.is_whole and was_offered(run, scene) and seen and is_sure):
                     break
                 seens.append(seen)
+                self.shared += turns(scene, seen) > 5
             laters = [set[int]().union(*seens[number:]) for number in range(len(seens))]
             members, idle, unseen = {0}, set[int](), set[int]()
             for number, (seen, later) in enumerate(zip(seens, laters, strict=True)):
@@ -250,15 +260,15 @@ class Ledger:
             f"though {view.spell((beating or present)[0])} was in P"
         )
         # A wrong member may soon be removed again. Far from the others, it is never mistaken.
-        turns = [i for i, block in enumerate(scene.calm) if block.is_sure and block.member == y]
+        served = [i for i, block in enumerate(scene.calm) if block.is_sure and block.member == y]
         is_plain = self._pace == 1 and run.stage.is_uniform and run.stage.gap > 1
         is_plain &= len(scene.plants) == 1 and _mistakes(scene.calm, run.stage) < 0.06
         grammar = run.stage.grammar
         is_plain &= grammar.is_classic or not grammar.has_gaps or run.stage.gap > 3
-        serves = y in view.later or (is_plain and bool(turns))
+        serves = y in view.later or (is_plain and bool(served))
         self._note(Event.ADMITS_DOMINATED if beating else Event.ADMITS_TIED, view, y, serves, text)
-        if turns and y not in view.later:
-            self._note(Event.PASSES_ON, view, y, turns[0] == 0, text)
+        if served and y not in view.later:
+            self._note(Event.PASSES_ON, view, y, served[0] == 0, text)
 
     def _entered(self, view: _View, y: int, beaten: list[int], shown: set[int]) -> None:
         scene = view.run.scenes[view.number]

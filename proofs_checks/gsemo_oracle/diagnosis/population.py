@@ -189,7 +189,8 @@ def observe_cap(
     else:
         half = ceiling - stage.level
     shifts = [shift for shift in range(-half, half + 1) if shift]
-    lab.rng.shuffle(shifts)
+    if accepts:  # If not, only those that improve on all in the first objective may enter.
+        lab.rng.shuffle(shifts)
     pause = 200 // len(shifts)
     script = [*(Act(((shift, -shift),), pause) for shift in shifts), Act(calm=7 * len(shifts))]
     (run,) = lab.play("population", stage, [script])

@@ -97,7 +97,7 @@ def observe_selection(
     elif parent.status == "as-printed" and not lag:
         parent = _after_a_change(lab, ledger) or parent
     found += [] if is_classic else observe_entrants(lab, stage, knows_bias, lag)
-    is_single = parent.status == "not-judged" and not is_swamped
+    is_single = parent.status == "not-judged" and ledger.shared < 4 and not is_swamped
     if alone := one_serves(ledger, bool(hides), is_single):
         return [*found, *(_by_lambda(lab, stage, ledger) or alone)]
     if hides and parent.status != "differs" and pace == 1 and not is_swamped:

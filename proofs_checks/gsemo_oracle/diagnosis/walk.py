@@ -45,7 +45,7 @@ def walk(lab: Lab, frozen: Frozen, is_uniform: bool) -> list[Move]:
     stage = replace(stage, level=low, size=1, grammar=replace(stage.grammar, size=size))
     stage = stage.on(Terrain(HILLS, low if rule == "state-dependent" else STEEPEST, summit, sizes))
     runs: list[Director] = []
-    while len(runs) < 160 and sum(len(run.blocks) for run in runs) < 1400 * lab.effort:
+    while len(runs) < 160 and sum(len(run.blocks) for run in runs) < 2000 * lab.effort:
         runs += lab.play("selection", stage, [[Act(calm=60)]] * 40, 300 * stage.largest)
     skipped = 3 if frozen.stage.opening is not stage.opening else 0
     pairs = [(run, *pair) for run in runs for pair in pairwise(run.blocks[skipped:])]
