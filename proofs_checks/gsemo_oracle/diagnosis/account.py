@@ -31,7 +31,9 @@ class Diagnosis:
     @property
     def may_be_named(self) -> bool:
         """Only selection can look wrong under a variant that the experiments have overlooked."""
-        return all(one.role in (NOWHERE, *SELECTION) for one in self.differences)
+        return all(
+            one.role in (NOWHERE, *SELECTION) and not one.is_firm for one in self.differences
+        )
 
     def models(self) -> list[Model]:
         """The named departures together, in each of their forms. The last of a slot counts."""

@@ -317,13 +317,16 @@ def _choose_bed(lab: Lab, frozen: Frozen) -> None:
     tails = frozen.tails or {}
     stage = replace(stage, has_offspring=made > 0.05 * len(frozen.iterations), tails=tails)
     offspring = [y.bit_count() for block in blocks for y in set(block.tail) if block.sources(y)]
+    # If mutants are seldom copied either, it is better to wait for an offspring.
+    copied = sum(any(m in block.tail for m in block.mutants) for block in blocks)
+    waits = stage.has_offspring and not stage.grammar.has_gaps and copied < 0.2 * len(blocks)
     for bed, distances in ((Call.OFFSPRING, offspring), (Call.MUTANT, [b.ell for b in blocks])):
         for gap in (2, 1):
-            if sum(distance >= gap for distance in distances) > 0.06 * len(blocks):
+            is_common = sum(distance >= gap for distance in distances) > 0.06 * len(blocks)
+            if is_common or (waits and gap == 1):
                 frozen.stage = replace(stage, size=max(1, size), bed=bed, gap=gap)
                 grammar = stage.grammar
-                is_copied = any(m in block.tail for block in blocks for m in block.mutants)
                 frozen.can_plant = (
-                    bed is Call.OFFSPRING or is_copied or grammar.is_classic or grammar.has_gaps
+                    bed is Call.OFFSPRING or copied > 0 or grammar.is_classic or grammar.has_gaps
                 )
                 return

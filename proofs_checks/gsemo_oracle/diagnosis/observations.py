@@ -27,6 +27,8 @@ class Observation:
     """Variants that this experiment cannot rule out, and leaves to the trial."""
     is_doubtful: bool = False
     """Another of the variants may account for the same, so the trial goes without this one too."""
+    is_firm: bool = False
+    """No variant gives this difference, so it holds even if a short trial does not see it."""
 
 
 def as_printed(role: str, text: str = "", *rivals: Variant) -> Observation:

@@ -213,7 +213,7 @@ def observe_cap(
         f"{len(served)} serve as parents in the end"
     )
     if lab.is_too_many(len(known - set(served)), len(known), noise):
-        return [differs("remove", "population", text)]
+        return [replace(differs("remove", "population", text), is_firm=True)]
     late = offered[len(served) + 3 :]
     is_closed = len(late) > 0.1 * len(offered) and sum(m in served for m in late) < 0.05 * len(late)
     is_closed &= accepts and is_uniform

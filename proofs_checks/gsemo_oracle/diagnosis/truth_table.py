@@ -64,6 +64,8 @@ def judge_acceptance(
     lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float
 ) -> list[Observation]:
     """A string that serves is surely in P. One that does not may be in P all the same."""
+    if not (stage.grammar.is_classic or doubt):
+        _repeat_undecided(lab, ledger)
     found = [blame("accept", one, ledger.rows[one]) for one in ADMITS if ledger.fails(one)][:1]
     rows = {event: ledger.rows[event] for event in REJECTS}
     trials = [trial for row in rows.values() for trial in row]
@@ -83,6 +85,15 @@ def judge_acceptance(
         return found or [blame("accept", event, rows[event])]
     text = "now and then an offspring that should enter P is not offered, or not accepted"
     return [*found, *unplaced(f"{text} {rows[event]}", "offer", "accept")]
+
+
+def _repeat_undecided(lab: Lab, ledger: Ledger) -> None:
+    """Beside values that always fail, a few that only sometimes do may show a second fault."""
+    trials = [trial for event in REJECTS for trial in ledger.rows[event]]
+    if ledger.recurs(trials) and not circumstance(lab, trials):
+        passed = {one.situation for one in trials if not one.fails}
+        mixed = {o.situation[0]: o.run.script for o in trials if o.fails and o.situation in passed}
+        ledger.play([*mixed.values()][:3] * 8)
 
 
 def _refused_though_offered(lab: Lab, ledger: Ledger, offered: list[Trial]) -> list[Observation]:

@@ -52,7 +52,7 @@ def _explained(
     trial = None
     if diagnosis.may_be_named:
         hinted, is_likely = diagnosis.rivals(are_seen=True), not diagnosis.differences
-        trial = search.extended(models, diagnosis.rivals(), hinted, is_likely)
+        trial = search.extended(models, diagnosis.rivals(not is_likely), hinted, is_likely)
     if trial is not None and not (diagnosis.differences and is_partial(trial.model)):
         return standing_result(search, trial, allowances, seen)
     refine(lab, diagnosis)
