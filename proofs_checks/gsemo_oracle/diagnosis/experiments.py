@@ -28,6 +28,7 @@ from gsemo_oracle.diagnosis.observations import (
     unplaced,
 )
 from gsemo_oracle.diagnosis.opening import Survey, survey
+from gsemo_oracle.diagnosis.parameters import printed_lambda
 from gsemo_oracle.diagnosis.selection import observe_selection
 from gsemo_oracle.diagnosis.uphill import observe_uphill
 from gsemo_oracle.diagnosis.walk import Move, walk
@@ -140,7 +141,7 @@ def _diagnose(lab: Lab) -> Diagnosis:
     if is_inherited and (is_admitted or is_classic(setting)):
         found[opened:] = _inherited(found[opened:])
         opening.has_drifted = True
-        return _completed(lab, opening, _ADRIFT)
+        return _completed(lab, opening, "the parent of a mutant cannot be told")
     if not is_classic(setting) and frozen.iterations:
         found += observe_lambda(lab, opening, frozen, moves)
     frozen.has_wrong_lambda = any(
@@ -183,7 +184,7 @@ def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
 def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:
     if not frozen.iterations:
         return not_judged("no iteration could be read", *OPERATORS)
-    if frozen.stage.grammar.size == 1 < lab.stage(frozen.stage.n).size:
+    if frozen.stage.grammar.size == 1 and printed_lambda(lab, frozen.iterations[0]) >= 2:
         text = "successive mutants seldom share their distance: there is one, or each has its own ℓ"
         reason = "iterations cannot be told apart, as calls are left out"
         return [differs("mutants", "mutant-distance", text), *not_judged(reason, *OPERATORS)]

@@ -15,10 +15,7 @@ from gsemo_oracle.diagnosis.lineage import (
     Trial,
     script_of,
 )
-from gsemo_oracle.diagnosis.truth_table import (
-    ADMITS,
-    RECREATED,
-)
+from gsemo_oracle.diagnosis.truth_table import ADMITS, RECREATED
 
 _SCRIPTS: tuple[Sequence[Offset], ...] = (
     ((2, 0), (1, -1), (2, -2), (1, 0), (4, 2)),

@@ -11,13 +11,7 @@ from gsemo_oracle.diagnosis.entrants import observe_entrants
 from gsemo_oracle.diagnosis.equals import name_equals, try_equals
 from gsemo_oracle.diagnosis.idle import observe_idle
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.lineage import (
-    FOLLOWERS,
-    NOISE,
-    Event,
-    Ledger,
-    script_of,
-)
+from gsemo_oracle.diagnosis.lineage import FOLLOWERS, NOISE, Event, Ledger, script_of
 from gsemo_oracle.diagnosis.observations import (
     NOWHERE,
     SELECTION,

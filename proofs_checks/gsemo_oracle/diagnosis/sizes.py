@@ -70,7 +70,8 @@ def observe_sizes(
     iterations = [one for one in frozen.iterations if one.block.ell > 1] or frozen.iterations
     if len(iterations) < 30:
         return not_judged("too few iterations could be told apart", "mutants")
-    if is_still and (varying := _varying(frozen)):
+    has_one_value = is_still and frozen.stage.opening is Opening.FIRST and not frozen.stage.terrain
+    if (has_one_value or lab.brief.setting.rule == "static") and (varying := _varying(frozen)):
         return [varying]
     sizes, stage = [(printed_lambda(lab, iterations[0]), iterations[0].size)], frozen.stage
     if lab.brief.setting.rule == "state-dependent":
@@ -100,7 +101,7 @@ def _varying(frozen: Frozen) -> Observation | None:
     (first, times), *others = counts.most_common(2)
     if times > 0.7 * counts.total():
         return None
-    text = f"with the same parent there are now {first} mutants and now {others[0][0]}"
+    text = f"at the same λ there are now {first} mutants and now {others[0][0]}"
     return differs("mutants", "phase-length", text)
 
 
