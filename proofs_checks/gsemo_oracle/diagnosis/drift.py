@@ -79,7 +79,7 @@ def _any_heirs(lab: Lab, frozen: Frozen) -> str:
     """
     is_classic = frozen.stage.grammar.is_classic
     strings = [
-        run.parser.members[0] ^ string
+        min((x ^ string for x in run.parser.members), key=int.bit_count)
         for run in frozen.runs
         for string in dict.fromkeys(run.calls[run.opened :] * bool(run.parser.members))
     ]
