@@ -44,6 +44,8 @@ slow = pytest.mark.slow
         pytest.param("static", "admits-all no-removal reevaluate-parent", {3, 10}, marks=slow),
         pytest.param("gsemo", "late-removal", {11}, marks=slow),
         pytest.param("gsemo", "least-used needs-a-higher-sum", {3, 10}, marks=slow),
+        pytest.param("static", "takes-a-bit keep-copies", {7, 8, 10}, marks=slow),
+        pytest.param("static", "checks-newest-only no-removal", {10, 11}, marks=slow),
         pytest.param("ga", "stale-value", {9}, marks=slow),
         pytest.param("ga", "k+5% with-replacement random-winner", {3, 4, 5}, marks=slow),
     ],

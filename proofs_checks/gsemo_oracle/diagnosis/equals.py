@@ -38,6 +38,8 @@ def try_equals(lab: Lab, stage: Stage, lag: int, then: Sequence[Offset] = ()) ->
     is_swamped = False
     if not then and (usual in ((0, 1), None) or stage.fewer_ones):
         late = _share(lab, stage, 150)
+        # Where copies are rare, they need longer to pile up.
+        late = _share(lab, stage, 450) if 0.15 <= late < 0.35 and usual else late
         is_swamped = late < 0.15 and (
             stage.fewer_ones
             or (usual is not None and late > 0.01)

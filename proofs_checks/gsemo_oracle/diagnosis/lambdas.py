@@ -76,6 +76,5 @@ def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) ->
         return seen + observe_fifth(lab, moves)
     if frozen.can_plant and max(one.size for one in frozen.iterations) > 3:
         stage = replace(stage, opening=Opening.LADDER) if stage.starts > 1 else stage
-        is_blurred = has_difference(found, "length")
-        seen += observe_success(lab, stage, grows_rightly, _knows_members(found), is_blurred)
+        seen += observe_success(lab, stage, grows_rightly, _knows_members(found), found)
     return seen

@@ -55,14 +55,19 @@ _TRAITS: list[tuple[str, _Trait]] = [
 _BY_GAIN = ("how it does in its winner's objective", _gains_in_its_objective)
 
 
-def circumstance(lab: Lab, trials: Sequence[Trial]) -> tuple[str, list[Trial]] | None:
-    """Something other than the values on which the failures depend, and the trials it favours."""
+def circumstance(
+    lab: Lab, trials: Sequence[Trial], is_sure: bool = True
+) -> tuple[str, list[Trial]] | None:
+    """Something other than the values on which the failures depend, and the trials it favours.
+
+    Unless it `is_sure` that every member serves, only what is unrelated to the values can tell.
+    """
     if sum(one.fails for one in trials) < 5:
         return None
     traits = _TRAITS[:]
     if not trials[0].run.stage.fewer_ones:
         traits.append(("its distance from its parent", lambda one: _flips(one).bit_count() > 2))
-    by_gain = [] if goes_by_values(trials) else [_BY_GAIN]
+    by_gain = [_BY_GAIN] if is_sure and not goes_by_values(trials) else []
     failed = {one.situation for one in trials if one.fails}
     level = lab.alpha / len(traits + by_gain)
 

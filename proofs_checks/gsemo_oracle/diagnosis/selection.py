@@ -97,7 +97,7 @@ def observe_selection(
     if hides and parent.status != "differs" and pace == 1 and not is_swamped:
         text = f"a member is passed over as a parent for many iterations, while it is in P {hides}"
         parent = differs("parent", "parent-choice", text)
-    doubt = _IDLE if hides or is_swamped else ""
+    doubt = _IDLE if hides or is_swamped or _may_hold_copies(ledger) else ""
     is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not is_classic
     is_uniform = parent.status != "differs" and pace == 1 and not hides
     noise = 0.5 if is_unsure else NOISE if is_uniform else 0.15

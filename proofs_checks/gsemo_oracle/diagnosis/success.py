@@ -12,9 +12,11 @@ from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import serving, was_offered
 from gsemo_oracle.diagnosis.observations import (
+    NOWHERE,
     Observation,
     as_printed,
     differs,
+    has_difference,
     named,
     not_judged,
     unplaced,
@@ -105,9 +107,13 @@ class _Falls:
 
 
 def observe_success(
-    lab: Lab, stage: Stage, grows_rightly: bool, removes_rightly: bool, is_blurred: bool
+    lab: Lab, stage: Stage, grows_rightly: bool, removes_rightly: bool, found: list[Observation]
 ) -> list[Observation]:
-    """Of Algorithm 3. If ℓ is wrong, the phases may be `blurred` at a small n."""
+    """Of Algorithm 3, beside the faults that were `found` so far."""
+    # A plant that stays out may be made again, and then be a second success.
+    successes = _SUCCESSES[: 1 if has_difference(found, NOWHERE, "offer", "accept") else None]
+    # If ℓ is wrong, the phases may be blurred at a small n.
+    is_blurred = has_difference(found, "length")
     strength = math.log(lab.brief.setting.update_strength)
     if strength < _LEAST_STRENGTH:
         return not_judged(_WEAK, "success", "shrink")
@@ -123,25 +129,25 @@ def observe_success(
     if success.again > 0.4:
         text = "λ goes on falling in iterations that leave P as it is"
         return [differs("success", "lambda", text), *not_judged("λ fell several times", "shrink")]
-    found = [as_printed("success")]
+    seen = [as_printed("success")]
     other = falls.after(((3, 3),), grows=False) if removes_rightly else None
     if other is not None and other.at_once > 0 and other.overall > success.overall / 2:
         text = "λ falls too after a member was replaced, and P has not grown"
-        found = [named(SUCCESS_ON_CHANGE, text)]
+        seen = [named(SUCCESS_ON_CHANGE, text)]
     # With gaps, iterations run together, and the more often the larger λ is.
     if not (grows_rightly or stage.grammar.has_gaps) and fall > 2 * strength:
-        return [*found, _wrong_factor(lab, "a success", fall)]
+        return [*seen, _wrong_factor(lab, "a success", fall)]
     if not grows_rightly:
-        return [*found, *not_judged("λ falls, but a wrong growth hides by how much", "shrink")]
+        return [*seen, *not_judged("λ falls, but a wrong growth hides by how much", "shrink")]
     margin = max(0.13, strength / 3) * (1.7 if stage.grammar.has_gaps else 1)
-    for plants, when in _SUCCESSES:
+    for plants, when in successes:
         first = falls.after(plants, grows=True) if plants[1:] else success
         if first is None or abs(error := first.overall - strength) <= margin:
             continue
         second = falls.after(plants, grows=True) or first
         if math.copysign(1, error) * (second.overall - strength) > margin:
-            return [*found, _wrong_factor(lab, when, (first.overall + second.overall) / 2)]
-    return [*found, as_printed("shrink")]
+            return [*seen, _wrong_factor(lab, when, (first.overall + second.overall) / 2)]
+    return [*seen, as_printed("shrink")]
 
 
 def _never_falls(lab: Lab, stage: Stage, grows_rightly: bool) -> list[Observation]:

@@ -69,7 +69,7 @@ def judge_acceptance(
     found = [blame("accept", one, ledger.rows[one]) for one in ADMITS if ledger.fails(one)][:1]
     rows = {event: ledger.rows[event] for event in REJECTS}
     trials = [trial for row in rows.values() for trial in row]
-    if not stage.grammar.is_classic and (cause := circumstance(lab, trials)):
+    if not stage.grammar.is_classic and (cause := circumstance(lab, trials, not doubt)):
         row = max(rows.values(), key=lambda row: len(row.failures))
         text = f"whether an offspring can enter P depends on {cause[0]} {row}"
         found = found or ([] if doubt else _refused_though_offered(lab, ledger, cause[1]))
