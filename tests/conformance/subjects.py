@@ -117,6 +117,7 @@ class Run:
         quirks, uniform, trials = self.quirks, self.rng.random, self.n
         k *= 1.05 if "k+5%" in quirks else 0.95 if "k-5%" in quirks else 1
         k *= 2 if "double-rate" in quirks else 0.6 if "low-rate" in quirks else 1
+        k = self.n / 20 if "constant-rate" in quirks else k
         k *= self.n / (self.n + 1) if "rate-of-n+1" in quirks else 1
         trials *= 20 if "poisson" in quirks else 1
         ell, place = -1, 0

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gsemo_oracle import check
+from gsemo_oracle import Setting, check
 from tests.conformance.catalogue import SETTINGS
 from tests.conformance.subjects import Subject
 from tests.oracle.mixtures import ALL, UNNAMED, lines_of, mixture, score
@@ -46,6 +46,7 @@ slow = pytest.mark.slow
         pytest.param("gsemo", "least-used needs-a-higher-sum", {3, 10}, marks=slow),
         pytest.param("static", "takes-a-bit keep-copies", {7, 8, 10}, marks=slow),
         pytest.param("static", "checks-newest-only no-removal", {10, 11}, marks=slow),
+        pytest.param("gsemo", "constant-rate keep-equal", {4, 10}, marks=slow),
         pytest.param("ga", "stale-value", {9}, marks=slow),
         pytest.param("ga", "k+5% with-replacement random-winner", {3, 4, 5}, marks=slow),
     ],
@@ -81,6 +82,12 @@ def test_a_line_that_other_faults_imitate_is_not_judged(rule, quirks, wrong, imi
     assert result.verdict == "deviates"
     assert not score(result, [wrong])[1], result
     assert {one.line: one.status for one in result.lines}[imitated] == "not-judged"
+
+
+@slow
+def test_a_fixed_lambda_that_is_not_whole_is_one_fault():
+    result = check(Subject(Setting("ga", 5.3), "random-winner"), SETTINGS["ga"], budget=12_000)
+    assert score(result, [[4], [5]]) == ([True, True], set()), result
 
 
 def test_the_benchmark_draws_what_it_says():

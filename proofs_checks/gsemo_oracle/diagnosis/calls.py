@@ -34,7 +34,9 @@ def observe_calls(lab: Lab, survey: Survey) -> Frozen:
     _index(lab, frozen, survey.is_frozen)
     repeats = sum(len(run.calls) - len(set(run.calls)) for run in frozen.runs)
     total = sum(len(run.calls) for run in frozen.runs)
-    if survey.is_frozen and total > 1000 and not repeats:
+    # Without crossover, large mutations do not repeat either.
+    is_far = stage.grammar.is_classic and survey.reach > 7
+    if survey.is_frozen and total > 1000 and not (repeats or is_far):
         _regrammar(lab, frozen, named(calls.CACHES, f"none of {total:,} calls repeats"), True)
     elif stage.grammar.is_classic:
         _classic(lab, frozen, survey.is_frozen)

@@ -14,6 +14,7 @@ from gsemo_oracle.diagnosis.observations import (
     Observation,
     as_printed,
     differs,
+    has_difference,
     named,
     not_judged,
     unplaced,
@@ -153,7 +154,7 @@ def observe_ga_selection(lab: Lab, moves: Sequence[Move], drift: str) -> list[Ob
         return [*found, table.blame("accept", _Event.STAYS)]
     if drift:
         return [*found, differs("accept", "population", drift)]
-    return [*found, _equal(table)]
+    return [*found, _equal(table, has_difference(found, "offer"))]
 
 
 def _offer(table: _Table, slips: bool) -> list[Observation]:
@@ -206,8 +207,10 @@ def _is_blind(table: _Table) -> bool:
     return table.passes(_Event.STAYS) and moved < sum(chances) + 1.5 * len(trials) ** 0.5
 
 
-def _equal(table: _Table) -> Observation:
+def _equal(table: _Table, is_y_wrong: bool) -> Observation:
     """Where copies of x are among the offspring, an equal one may often not be y."""
+    if is_y_wrong and table.fails(_Event.COMPETES):
+        return not_judged("y may be a mutant, whatever the offspring are", "accept")[0]
     event = _Event.RESISTS if table.is_tried(_Event.RESISTS) else _Event.TIE_STAYS
     count = len(table.trials[event])
     if table.passes(event):

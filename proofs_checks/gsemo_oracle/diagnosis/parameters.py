@@ -74,7 +74,7 @@ def guesses(
         groups[one.size].append(one)
     best = {}
     for size, group in groups.items():
-        steps = [0] if setting.rule == "static" else range(-20, 20, 1 + (size > 2))
+        steps = range(-10, 11) if setting.rule == "static" else range(-20, 20, 1 + (size > 2))
         near = {max(1, min(n, size + step / 20)) for step in steps}
         options = [_parameters(setting, n, lam) for lam in sorted(near)]
         best[size] = min(options, key=partial(misfit, group))

@@ -132,8 +132,10 @@ def _confirmed(
     if parent.status != "differs" or not ledger.fails(*ADMITS, Event.DROPS):
         return parent
     # Members that leave and come back serve a little more rarely.
-    parent, _ = observe(0.15)
-    return parent if parent.status == "differs" else not_judged(_RESTLESS, "parent")[0]
+    parent, pace = observe(0.15)
+    # Those that displace each other serve in long turns.
+    is_sure = parent.status == "differs" and not (pace > 1 and ledger.fails(Event.DROPS))
+    return parent if is_sure else not_judged(_RESTLESS, "parent")[0]
 
 
 def _may_hold_copies(ledger: Ledger) -> bool:
