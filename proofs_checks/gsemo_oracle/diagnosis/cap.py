@@ -42,7 +42,7 @@ def _plateau(lab: Lab, stage: Stage) -> dict[int, int]:
     calm = int(1.5 * math.log(largest) / math.log(lab.model.growth(n))) + 12
     if calm > 3000:
         return {}
-    stage = replace(stage, n=n, level=lab.level(n), largest=largest, size=1)
+    stage = replace(lab.resized(stage, n), largest=largest, size=1)
     runs = lab.play("λ", stage, [[Act(calm=calm)]] * 2)
     tops = {usual_size(run.blocks[-calm // 6 :]) for run in runs}
     is_level = len(tops) == 1 and all(run.scenes and run.scenes[0].is_whole for run in runs)

@@ -83,6 +83,16 @@ class Stage:
     terrain: Terrain | None = None
     """Where the values come from if the grammar follows the parent."""
 
+    def with_any_lambda(self) -> "Stage":
+        """This stage, for runs in which the number of mutants changes."""
+        return replace(self, grammar=replace(self.grammar, size=0))
+
+    @property
+    def far_plants(self) -> tuple[Offset, Offset]:
+        """Incomparable with the first member, and so low that a state-dependent λ falls to 1."""
+        low = -2 * self.level // 3
+        return (low, REACH), (REACH, low)
+
     def on(self, terrain: Terrain) -> "Stage":
         """This stage, with a parent that may move."""
         grammar = replace(self.grammar, follows=True)

@@ -203,7 +203,7 @@ def _selection(lab: Lab, frozen: Frozen, found: list[Observation]) -> list[Obser
     if stage.starts > 1 and stage.opening is Opening.FIRST:
         stage = replace(stage, opening=Opening.LADDER)
     if lab.brief.setting.rule == "state-dependent":
-        stage = replace(stage, grammar=replace(stage.grammar, size=0))
+        stage = stage.with_any_lambda()
     if not frozen.can_plant:
         return not_judged("no new offspring was seen that could be given values", *SELECTION)
     is_regular = not any(one.id in ("mutant-distance", "offspring-source") for one in found)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from gsemo_oracle.core.traces import spell_values
 from gsemo_oracle.diagnosis.blocks import Call, usual_size
-from gsemo_oracle.diagnosis.director import REACH, Act, Director, Opening, Stage
+from gsemo_oracle.diagnosis.director import Act, Director, Opening, Stage
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import serving, was_offered
 from gsemo_oracle.diagnosis.observations import Observation, differs
@@ -18,14 +18,13 @@ def observe_idle(lab: Lab, stage: Stage) -> Observation | None:
     rule = lab.brief.setting.rule
     if rule == "static" or stage.fewer_ones or stage.stall or stage.opening is not Opening.FIRST:
         return None
-    stage, wait = replace(stage, grammar=replace(stage.grammar, size=0)), (0, 0)
+    stage, wait = stage.with_any_lambda(), (0, 0)
     if rule == "self-adjusting":
-        n, bed = lab.size(50), Call.OFFSPRING if stage.has_offspring else stage.bed
-        stage, wait = replace(stage, n=n, level=lab.level(n), bed=bed, gap=2, largest=40), (4, 20)
-    low = -2 * stage.level // 3
+        bed, wait = Call.OFFSPRING if stage.has_offspring else stage.bed, (4, 20)
+        stage = replace(lab.resized(stage, lab.size(50)), bed=bed, gap=2, largest=40)
     scripts = [
         [Act(calm=_CALM), Act((plant,), _CALM, from_size=wait)]
-        for plant in ((low, REACH), (REACH, low)) * (_TRIALS + 1)
+        for plant in stage.far_plants * (_TRIALS + 1)
     ]
     runs = [run for run in lab.play("population", stage, scripts) if _stays_idle(run)]
     sizes = [_sizes(run) for run in runs]

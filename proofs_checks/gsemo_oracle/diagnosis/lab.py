@@ -87,6 +87,10 @@ class Lab:
         stage = Stage(n, self.brief.objectives, self.level(n), grammar, self.convention.fewer_ones)
         return replace(stage, size=size, largest=max(14, 4 * size))
 
+    def resized(self, stage: Stage, n: int) -> Stage:
+        """The stage at another n, with the values that suit it."""
+        return replace(stage, n=n, level=self.level(n))
+
     def traces(self, task: str, jobs: Sequence[Job]) -> Iterator[Trace]:
         """Run the subject."""
         with Supervisor(self.subject, self.convention, self.timeout) as supervisor:

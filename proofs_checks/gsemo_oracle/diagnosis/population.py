@@ -14,7 +14,7 @@ from gsemo_oracle.conformance.shadow.archive import Archive
 from gsemo_oracle.conformance.shadow.laws import distance_law
 from gsemo_oracle.conformance.shadow.steps import Plan, Step
 from gsemo_oracle.diagnosis.blocks import Block, mode
-from gsemo_oracle.diagnosis.director import REACH, Act, Director, Offset, Stage
+from gsemo_oracle.diagnosis.director import Act, Director, Offset, Stage
 from gsemo_oracle.diagnosis.evidence import common_failures
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import script_of, serving, was_offered
@@ -73,8 +73,7 @@ def fronts(lab: Lab, stage: Stage, lag: int) -> tuple[list[Director], list[Direc
         wide = [script(_WIDE_FRONT) for _ in range(4)]
     elif not stage.grammar.has_gaps:
         # It comes last, as a λ that goes by the values then falls to 1.
-        low = -2 * stage.level // 3
-        wide = [script(_FRONT[1:], far) for far in ((low, REACH), (REACH, low)) * 3]
+        wide = [script(_FRONT[1:], far) for far in stage.far_plants * 3]
     wide = [] if stage.fewer_ones else wide
     return lab.play("population", stage, near), lab.play("population", stage, wide)
 

@@ -30,7 +30,7 @@ def stall(lab: Lab, stage: Stage) -> str:
     calm = round(math.log(5) / math.log(lab.model.growth(n)))
     if stage.opening is not Opening.FIRST or calm > 1000:
         return ""
-    (run,) = lab.play("λ", replace(stage, n=n, level=lab.level(n), size=1), [[Act(calm=calm)]])
+    (run,) = lab.play("λ", replace(lab.resized(stage, n), size=1), [[Act(calm=calm)]])
     early, late = run.blocks[: calm // 3], run.blocks[-calm // 3 :]
     far = [block for block in late if block.ell > 1]
     if len(run.blocks) < calm or len(far) < 15 or usual_size(far) > 1:

@@ -175,7 +175,7 @@ def _together(
     wait, gap = (3, 1) if is_slow else (0, 0), 1 if is_slow or stage.size > 2 else 2
     crowded = replace(stage, size=3 if is_slow else stage.size, bed=bed)
     if is_slow:
-        crowded = replace(crowded, n=lab.size(50), grammar=replace(stage.grammar, size=0))
+        crowded = replace(crowded.with_any_lambda(), n=lab.size(50))
     for plants in _TOGETHER if stage.has_offspring else _TOGETHER[:1]:
         ledger, script = Ledger(lab, crowded, lag, pace), [Act(plants, calm, bed, gap, wait)]
         runs = lab.play("selection", crowded, [script + last] * 2)

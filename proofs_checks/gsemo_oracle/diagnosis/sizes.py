@@ -75,8 +75,7 @@ def observe_sizes(
         return [varying]
     sizes, stage = [(printed_lambda(lab, iterations[0]), iterations[0].size)], frozen.stage
     if lab.brief.setting.rule == "state-dependent":
-        grammar = replace(stage.grammar, size=0)
-        stage = replace(stage, grammar=grammar, size=1, largest=4 * math.isqrt(stage.n))
+        stage = replace(stage.with_any_lambda(), size=1, largest=4 * math.isqrt(stage.n))
         is_cut = frozen.can_plant or not frozen.is_exact or moves
         if stage.opening is Opening.FIRST and is_cut and (is_still or frozen.tails):
             sizes += _at_first(lab, stage, is_still)

@@ -25,6 +25,7 @@ from gsemo_oracle.diagnosis.walk import Move
 from gsemo_oracle.rules.schedule import SUCCESS_ON_CHANGE
 
 _NO_SUCCESS = "no success could be brought about at a λ that shows its fall"
+_UNCONFIRMED = "λ seemed to fall by another factor, but that could not be measured again"
 _WEAK = "F is too near 1 for one success to show"
 _LEAST_STRENGTH = 0.18
 _SUCCESSES: tuple[tuple[tuple[Offset, ...], str], ...] = (
@@ -80,8 +81,7 @@ class _Falls:
 
     def __init__(self, lab: Lab, stage: Stage, grows_rightly: bool, is_blurred: bool) -> None:
         n = lab.size(50) if grows_rightly and not is_blurred else stage.n
-        grammar, largest = replace(stage.grammar, size=0), 40 if grows_rightly else 20
-        stage = replace(stage, n=n, level=lab.level(n), grammar=grammar)
+        stage, largest = lab.resized(stage, n).with_any_lambda(), 40 if grows_rightly else 20
         self._lab, self._stage = lab, replace(stage, size=1, largest=largest, gap=2)
         self._rate = math.log(lab.model.growth(n))
         strength = math.log(lab.brief.setting.update_strength)
@@ -144,7 +144,8 @@ def observe_success(
         first = falls.after(plants, grows=True) if plants[1:] else success
         if first is None or abs(error := first.overall - strength) <= margin:
             continue
-        second = falls.after(plants, grows=True) or first
+        if (second := falls.after(plants, grows=True)) is None:
+            return [*seen, *not_judged(_UNCONFIRMED, "shrink")]
         if math.copysign(1, error) * (second.overall - strength) > margin:
             return [*seen, _wrong_factor(lab, when, (first.overall + second.overall) / 2)]
     return [*seen, as_printed("shrink")]
