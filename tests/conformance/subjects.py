@@ -155,7 +155,7 @@ class Run:
         else:
             chosen = self.rng.sample(places, ell)
         for i in chosen:
-            y[i] = 1 - y[i]
+            y[i] = 1 if "sets-bits" in self.quirks else 1 - y[i]
         return y
 
     def wrongly_blocks(self, v):
@@ -190,6 +190,8 @@ class Run:
         if "copies-move-up" in quirks and y in population:
             population.remove(y)
         judges = self.before if "stale-check" in quirks else population
+        if "all-must-cover" in quirks and not all(covers(v, y[1]) for _, v in judges):
+            judges = []
         judges = population[-1:] if "checks-newest-only" in quirks else judges
         for x, values in judges if "admits-all" not in quirks or len(population) > 30 else ():
             is_copy = x == y[0] and "keep-copies" not in quirks
@@ -340,6 +342,7 @@ class TwoPhases(Run):
 
     def select(self, offspring):
         self.before = before = self.population[:]
+        offspring = offspring[:-1] if "drops-last" in self.quirks else offspring
         for y in offspring[: len(offspring) // (1 + ("offers-half" in self.quirks))]:
             self.offer(y)
             if "stops-offering" in self.quirks and self.population != before:
@@ -384,7 +387,8 @@ class Genetic(TwoPhases):
         if "never-accepts" in self.quirks or ("hesitates" in self.quirks and self.turn % 5 == 0):
             return False
         is_enough |= "tolerates-worse" in self.quirks and y[1][0] >= x[1][0] - 2
-        if y[1] > x[1] or is_enough or "accepts-all" in self.quirks:
+        is_better = y[1] < x[1] if "accepts-smaller" in self.quirks else y[1] > x[1]
+        if is_better or is_enough or "accepts-all" in self.quirks:
             y = (y[0], x[1]) if "stale-value" in self.quirks else y
             self.population = [offspring[0] if "stores-first" in self.quirks else y]
         return y[1] > x[1]

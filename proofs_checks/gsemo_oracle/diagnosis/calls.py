@@ -59,8 +59,9 @@ def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
         return lab.play("calls", stage, [script] * (count - count // 3), most) + narrow
 
     if setting.rule != "self-adjusting":
-        count, iterations = (12, 400) if stage.grammar.is_classic else (24, 200)
-        return play(max(3, min(count, 100 // stage.size)) * lab.effort, [Act(calm=iterations)])
+        # A subject that keeps copies gets slower with each call, so the runs are many and short.
+        count, iterations = (12, 400) if stage.grammar.is_classic else (72, 70)
+        return play(max(9, min(count, 300 // stage.size)) * lab.effort, [Act(calm=iterations)])
     if stage.stall:  # P may be growing all the time, which makes a long run very slow.
         return play(15 * lab.effort, [Act(calm=150)])
     # Until λ has grown to about 10, or to 5 where that takes long.
@@ -165,7 +166,8 @@ def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
     tails = {s: sorted(len(b.tail) for b in group)[len(group) // 10] for s, group in groups.items()}
     usual = mode(len(block.mutants) for block in blocks)
     fixed = sum(_is_whole(block, tails[len(block.mutants)], is_still) for block in blocks)
-    is_fixed = fixed >= 0.7 * len(blocks) and all(tails[size] for size in chosen)
+    is_fixed = fixed >= 0.7 * len(blocks) or (not is_still and _have_one_least(blocks, tails))
+    is_fixed &= all(tails[size] for size in chosen)
     is_clear = is_fixed and bool(telling) and frozen.misread < 0.15
     if is_still and (cut := on_grid(lab, frozen.runs, usual, tails.get(usual, 0), not is_clear)):
         frozen.iterations, frozen.is_exact = cut, True
@@ -188,10 +190,22 @@ def _is_whole(block: Block, length: int, is_still: bool) -> bool:
     return len(block.tail) >= length and len(set(rest)) <= 1 and not is_cut
 
 
+def _have_one_least(blocks: list[Block], tails: dict[int, int]) -> bool:
+    """Once P has moved, the next iteration can add any number of known strings to a tail."""
+    excess = [len(block.tail) - tails[len(block.mutants)] for block in blocks]
+    return mode(excess) == 0 and sum(more < 0 for more in excess) < 0.02 * len(blocks)
+
+
 def _is_interleaved(frozen: Frozen) -> bool:
+    """Without the repeats there are phases, and mostly a repeat follows their first mutant."""
     runs = _reread(frozen, replace(frozen.stage.grammar, drops_repeats=True, has_gaps=True))
-    sizes = [len(b.mutants) for run in runs for b in run.blocks if b.tail and b.ell > 2]
-    return len(sizes) > 30 and sizes.count(1) < 0.5 * len(sizes)
+    are_apart = [
+        bool(block.mutants[1:]) and run.calls[block.start + 1] != block.x ^ block.mutants[1]
+        for run in runs
+        for block in run.blocks
+        if block.tail and block.ell > 2
+    ]
+    return sum(are_apart) > len(are_apart) / 2 > 15
 
 
 def _columns(lab: Lab, frozen: Frozen) -> None:

@@ -110,6 +110,8 @@ class Act(NamedTuple):
     """Wait until that many mutants have been seen in so many iterations."""
     until_served: int = 0
     """The calm ends once the plant has been the parent this often."""
+    is_last: bool = False
+    """Only the last offspring of an iteration is planted."""
 
 
 @dataclass
@@ -275,8 +277,7 @@ class Director:
         return (max(0, self._dead - 1 - ones) if ones else self._dead + REACH - 1,)
 
     def _plant(self, act: Act, scene: Scene, seen: _Seen) -> _Play:
-        stage, parser = self.stage, self.parser
-        bed, gap = act.bed or stage.bed, stage.gap if act.gap is None else act.gap
+        parser, bed = self.parser, act.bed or self.stage.bed
         size, times = act.from_size
         while times > 0:
             count = len(parser.blocks)
@@ -284,7 +285,7 @@ class Director:
             times -= len(parser.blocks) > count > 0 and len(parser.blocks[-2].mutants) >= size
         last = len(parser.blocks) + _PATIENCE
         for offset in act.plants:
-            while not (seen.is_new and seen.call is bed and self._suits(seen.string, offset, gap)):
+            while not (seen.is_new and seen.call is bed and self._suits(seen.string, offset, act)):
                 if len(parser.blocks) > last:
                     return seen
                 seen = yield None
@@ -297,13 +298,15 @@ class Director:
             seen = yield self._at(offset)
         return seen
 
-    def _suits(self, string: int, offset: Offset, gap: int) -> bool:
+    def _suits(self, string: int, offset: Offset, act: Act) -> bool:
         if self.stage.fewer_ones and string.bit_count() != self._ones[offset[1]]:
             return False
         # What looks like an offspring beyond the phase is a mutant of the next iteration.
         block = self.parser.blocks[-1]
-        if len(block.tail) > self.stage.tails.get(len(block.mutants), len(block.tail)):
+        left = self.stage.tails.get(len(block.mutants), len(block.tail)) - len(block.tail)
+        if left < 0 or (act.is_last and left):
             return False
+        gap = self.stage.gap if act.gap is None else act.gap
         return all((string ^ x).bit_count() >= gap for x in self.parser.members)
 
     def _calm(self, act: Act, scene: Scene, seen: _Seen) -> _Play:

@@ -34,6 +34,7 @@ from gsemo_oracle.diagnosis.uphill import observe_uphill
 from gsemo_oracle.diagnosis.walk import Move, walk
 from gsemo_oracle.rules.calls import REEVALUATE_PARENT
 from gsemo_oracle.rules.lines import roles
+from gsemo_oracle.rules.selection import MINIMISES
 from gsemo_oracle.rules.variant import is_classic, is_ga
 from gsemo_oracle.subjects.supervisor import SubjectError
 
@@ -84,7 +85,9 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         blamed |= {"cross", "cross-2"} if blamed & {"cross", "cross-2"} else set()
         blamed |= {one.role for one in found if one.variant and one.variant.slot == "length"}
         # As λ comes to n, nearly all bits are flipped, and one that is spared shortens ℓ.
-        if lab.brief.setting.rule == "self-adjusting" and has_difference(found, "mutants"):
+        is_hidden = any((one.role, one.status) == ("length", "not-judged") for one in found)
+        is_adaptive = lab.brief.setting.rule == "self-adjusting"
+        if (is_adaptive or is_hidden) and has_difference(found, "mutants"):
             blamed.add("length")
         found += [one for one in more if one.role not in blamed or one.variant]
 
@@ -176,9 +179,23 @@ def _too_far(lab: Lab, opening: Survey) -> Observation:
 
 def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
     found = opening.observations
+    if any(one.variant is MINIMISES for one in found):
+        found = _by_either_sign(found)
     seen = {one.role for one in found}
     found += not_judged(reason, *(role for role in _all_roles(lab) if role not in seen))
     return Diagnosis(lab.model, found, not opening.has_drifted)
+
+
+def _by_either_sign(found: list[Observation]) -> list[Observation]:
+    """The values were turned round to suit acceptance. A line that maximises then looks wrong."""
+    kept = []
+    for one in found:
+        compares = one.id == "lambda" or one.role in ("winners", "offer", "remove")
+        if compares and has_difference([one], one.role):
+            kept += unplaced(f"if smaller values are taken as better, {one.text}", one.role)
+        else:
+            kept.append(one)
+    return kept
 
 
 def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:

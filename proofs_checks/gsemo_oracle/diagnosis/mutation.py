@@ -1,5 +1,6 @@
 """The operators, first part: the law of ℓ, and which bits the mutants flip."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -25,7 +26,7 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
 )
 from gsemo_oracle.diagnosis.opening import Survey
-from gsemo_oracle.diagnosis.parameters import Guess, guesses
+from gsemo_oracle.diagnosis.parameters import Guess, guesses, printed_k
 from gsemo_oracle.rules.calls import DROPS_EMPTY
 from gsemo_oracle.rules.length import Floats, LengthLaw, binomial
 from gsemo_oracle.rules.positions import WITH_REPLACEMENT
@@ -111,11 +112,26 @@ def observe_length(lab: Lab, survey: Survey, frozen: Frozen, is_shared: bool) ->
     zeros = sum(one.zeros for one in iterations) if counts_zeros else None
     text = _histogram([one.block.ell for one in iterations], zeros)
     if not fits:
+        if _may_keep_bits(lab, iterations, is_shared):
+            return not_judged("a chosen bit may keep its value, so ℓ does not show", "length")
         return [differs("length", LENGTH.id, f"{text}\namong those with ℓ ≥ 1, the {first}")]
-    # Of laws that fit about equally well, the plainer one is named.
-    best = max(fit[0] for fit in fits)
-    fits.sort(key=lambda fit: fit[0] < best - _CLEARLY)
+    fits.sort(key=lambda fit: -fit[0])
+    close = [fit[1] for fit in fits if fit[1] and fit[0] > fits[0][0] - _CLEARLY]
+    if close[1:] and zeros == 0:
+        text += f"; {close[1].name} fits about as well"
     return _with_zeros(lab, frozen, iterations, [fit[1] for fit in fits], fits[0][2], zeros, text)
+
+
+def _may_keep_bits(lab: Lab, iterations: Sequence[Iteration], is_shared: bool) -> bool:
+    """Too few bits change, and all in one direction, or not as many in each mutant."""
+    blocks = [one.block for one in iterations]
+    flips = sum(block.ell for block in blocks)
+    ones = sum((block.mutants[0] & block.x).bit_count() for block in blocks)
+    is_mixed = all(0.2 < block.x.bit_count() / iterations[0].run.stage.n < 0.8 for block in blocks)
+    if is_shared and not (is_mixed and min(ones, flips - ones) < 0.05 * flips):
+        return False
+    ks = [printed_k(lab, one) for one in iterations]
+    return flips < sum(k / -math.expm1(-k) for k in ks)
 
 
 def _mean(lab: Lab, frozen: Frozen, steps: Sequence[Step], guess: Guess, is_shared: bool) -> str:

@@ -33,6 +33,11 @@ def printed_lambda(lab: Lab, one: Iteration) -> float:
     return _lambda_at(lab.model, one.run.f(one.block.x), n)
 
 
+def printed_k(lab: Lab, one: Iteration) -> float:
+    """The same for k."""
+    return float(_parameters(lab.brief.setting, one.run.stage.n, printed_lambda(lab, one)).k)
+
+
 @lru_cache(maxsize=16)
 def _cap(model: Model, n: int) -> float:
     return model.largest_lambda(n)

@@ -57,6 +57,7 @@ def observe_growth(
         return [differs("grow", "lambda", text)]
 
     if text := frozen.stage.stall:
+        text += "\nthe same is seen if every iteration is taken for a success"
         return [_observe_first(lab, frozen, _first_size(lab, frozen)), *too_slow(text)], False
     n, iterations = frozen.stage.n, frozen.iterations
     if len(iterations) < 100 or frozen.stage.opening is not Opening.FIRST:
@@ -114,7 +115,8 @@ def _wrong_growth(lab: Lab, frozen: Frozen, top: int, factors: list[float]) -> t
 def _observe_first(lab: Lab, frozen: Frozen, first: int) -> Observation:
     if first == 1:
         return as_printed("first-lambda")
-    role = "first-lambda" if _starts_higher(lab, frozen, first) else "mutants"
+    is_lambda = frozen.stage.stall or _starts_higher(lab, frozen, first)
+    role = "first-lambda" if is_lambda else "mutants"
     return differs(role, "lambda", f"in the first iteration there {are(first)}")
 
 

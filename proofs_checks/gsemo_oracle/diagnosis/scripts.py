@@ -15,7 +15,7 @@ from gsemo_oracle.diagnosis.lineage import (
     Trial,
     script_of,
 )
-from gsemo_oracle.diagnosis.truth_table import ADMITS, RECREATED
+from gsemo_oracle.diagnosis.truth_table import ADMITS, RECREATED, REJECTS
 
 _SCRIPTS: tuple[Sequence[Offset], ...] = (
     ((2, 0), (1, -1), (2, -2), (1, 0), (4, 2)),
@@ -58,7 +58,21 @@ def fill(
             return returns
     if not (time[1] or is_swamped or ledger.fails(*ADMITS)):
         ledger.rows[Event.ADMITS_DOMINATED] += _passing_members(lab, stage)
+    if not (is_swamped or ledger.fails(*REJECTS)):
+        _last_place(ledger, stage, time)
     return ledger.mostly(Event.BLOCKS, 0.9)
+
+
+def _last_place(ledger: Ledger, stage: Stage, time: tuple[float, int]) -> None:
+    """Other plants are the first offspring that suits, and so hardly ever the last."""
+    if stage.bed is not Call.OFFSPRING or not stage.tails or stage.shows_parent or stage.repeats:
+        return
+    *acts, act = script_of(stage, [(3, 3)], *time)
+    row, last = ledger.rows[Event.REJECTS_BETTER], [*acts, act._replace(is_last=True)]
+    failed = len(row.failures)
+    ledger.play([last] * 2)
+    if len(row.failures) >= failed + 2:
+        ledger.play([last, [*acts, act]] * 12)
 
 
 def _beyond(lost: Trial, time: tuple[float, int], stretch: int) -> list[Act]:

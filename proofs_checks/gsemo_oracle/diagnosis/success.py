@@ -28,7 +28,8 @@ _NO_SUCCESS = "no success could be brought about at a λ that shows its fall"
 _UNCONFIRMED = "λ seemed to fall by another factor, but that could not be measured again"
 _WEAK = "F is too near 1 for one success to show"
 _LEAST_STRENGTH = 0.18
-_SUCCESSES: tuple[tuple[tuple[Offset, ...], str], ...] = (
+_Successes = tuple[tuple[tuple[Offset, ...], str], ...]
+_SUCCESSES: _Successes = (
     (((3, -3),), "a success"),
     (((3, -3), (-3, 3)), "an iteration with two new members"),
 )
@@ -42,7 +43,9 @@ def observe_fifth(lab: Lab, moves: Sequence[Move]) -> list[Observation]:
     falls: dict[bool, list[float]] = {True: [], False: []}
     for move in moves:
         before, after = len(move.block.mutants), len(move.after.mutants)
-        if before < 4 or min(move.block.ell, move.after.ell) < 2 or not move.to:
+        # With gaps, iterations that flip one bit run together.
+        least = 1 + move.run.stage.grammar.has_gaps
+        if before < 4 or move.block.ell < 2 or move.after.ell < least or not move.to:
             continue
         if move.to in move.offspring and 0 <= max(map(move.gain, move.offspring)) == move.gain(
             move.to
@@ -134,21 +137,29 @@ def observe_success(
     if other is not None and other.at_once > 0 and other.overall > success.overall / 2:
         text = "λ falls too after a member was replaced, and P has not grown"
         seen = [named(SUCCESS_ON_CHANGE, text)]
-    # With gaps, iterations run together, and the more often the larger λ is.
     if not (grows_rightly or stage.grammar.has_gaps) and fall > 2 * strength:
         return [*seen, _wrong_factor(lab, "a success", fall)]
     if not grows_rightly:
         return [*seen, *not_judged("λ falls, but a wrong growth hides by how much", "shrink")]
-    margin = max(0.13, strength / 3) * (1.7 if stage.grammar.has_gaps else 1)
+    return seen + _by_what_factor(lab, falls, success, successes, stage.grammar.has_gaps)
+
+
+def _by_what_factor(
+    lab: Lab, falls: _Falls, success: _Fall, successes: _Successes, has_gaps: bool
+) -> list[Observation]:
+    """A wrong one has to show in a second set of runs."""
+    strength = math.log(lab.brief.setting.update_strength)
+    # With gaps, iterations run together, and the more often the larger λ is.
+    margin = max(0.13, strength / 3) * (1.7 if has_gaps else 1)
     for plants, when in successes:
         first = falls.after(plants, grows=True) if plants[1:] else success
         if first is None or abs(error := first.overall - strength) <= margin:
             continue
         if (second := falls.after(plants, grows=True)) is None:
-            return [*seen, *not_judged(_UNCONFIRMED, "shrink")]
+            return not_judged(_UNCONFIRMED, "shrink")
         if math.copysign(1, error) * (second.overall - strength) > margin:
-            return [*seen, _wrong_factor(lab, when, (first.overall + second.overall) / 2)]
-    return [*seen, as_printed("shrink")]
+            return [_wrong_factor(lab, when, (first.overall + second.overall) / 2)]
+    return [as_printed("shrink")]
 
 
 def _never_falls(lab: Lab, stage: Stage, grows_rightly: bool) -> list[Observation]:

@@ -121,13 +121,8 @@ def judge_removal(ledger: Ledger, stage: Stage, doubt: str, noise: float) -> Obs
     """Whether dominated members stay, or others leave. `doubt` is why absence proves nothing."""
     admits = ledger.fails(*ADMITS)
     for event in KEEPS:
-        # If dominated strings get in, a copy of the parent may only have come back.
-        row = Row(
-            one
-            for one in ledger.rows[event]
-            if not admits or one.run.stage.grammar.is_classic or one.member != one.block.member
-        )
-        # So may any member, if mutation often flips the bits that set it apart.
+        row = Row(one for one in ledger.rows[event] if not (admits and _may_have_returned(one)))
+        # Any member may come back, if mutation often flips the bits that set it apart.
         if ledger.recurs(row, 0.5 if admits and not stage.is_uniform else NOISE):
             return blame("remove", event, row)
     if not doubt and (drops := ledger.fails(Event.DROPS, noise=min(noise, 0.15))):
@@ -135,6 +130,16 @@ def judge_removal(ledger: Ledger, stage: Stage, doubt: str, noise: float) -> Obs
     if not doubt and ledger.mostly(Event.REJECTS_INCOMPARABLE, 0.9):
         doubt = "no incomparable offspring enters P"
     return _passed(ledger, "remove", KEEPS, doubt)[0]
+
+
+def _may_have_returned(trial: Trial) -> bool:
+    """If dominated strings get in, a member that is made again before it serves proves nothing."""
+    run, member, block = trial.run, trial.member, trial.block
+    if member == block.member and not run.stage.grammar.is_classic:
+        return True
+    later = (one for one in run.blocks if one.start > block.start and one.is_sure)
+    served = next((one.start for one in later if one.member == member), block.start)
+    return run.parser.members[member] in run.calls[block.start : served]
 
 
 def blame(role: str, event: Event, row: Row, when: str = "") -> Observation:
