@@ -143,6 +143,8 @@ class Run:
         elif "block" in self.quirks:
             start = self.rng.randrange(self.n)
             chosen = [(start + i) % self.n for i in range(ell)]
+        elif "flips-the-index" in self.quirks:
+            chosen = places[:ell]
         elif "first-half" in self.quirks:
             chosen = self.rng.sample(places[: max(ell, self.n // 2)], ell)
         elif "asymmetric" in self.quirks:
@@ -199,6 +201,8 @@ class Run:
                 return
         self.remove(y, covers, keeps)
         population.append(y)
+        if "evicts-parent" in quirks and self.chosen in population[:-1]:
+            population.remove(self.chosen)
         if "capped-population" in quirks and len(population) > 20:
             del population[0]
 
@@ -207,11 +211,8 @@ class Run:
         if quirks & {"no-removal", "late-removal"}:
             return
         if "removes-one" in quirks:
-            population[:] = [
-                z
-                for z in population
-                if z is not next((m for m in population if covers(y[1], m[1])), None)
-            ]
+            first = next((z for z in population if covers(y[1], z[1])), None)
+            population[:] = [z for z in population if z is not first]
         elif "removes-by-first" in quirks:
             population[:] = [z for z in population if z[1][0] > y[1][0]]
         elif "skips-members" in quirks:
@@ -230,7 +231,7 @@ class Run:
 
 class Classic(Run):
     def iterate(self):
-        parent = self.parent()
+        parent = self.chosen = self.parent()
         y = self.evaluate(self.flip(parent[0], self.length(self.static.k)), parent)
         self.offer((y[0], parent[1]) if "stale-fitness" in self.quirks else y)
 
@@ -248,6 +249,7 @@ class TwoPhases(Run):
         strings = [self.flip(parent[0], ell) for ell in lengths] if "distinct" in quirks else []
         while 0 < ell < self.n and len(set(map(tuple, strings))) < len(strings):
             strings = [self.flip(parent[0], ell) for _ in strings]
+        strings = [self.flip(parent[0], ell)] * count if "one-mask" in quirks else strings
         strings = strings or (self.flip(parent[0], ell) for ell in lengths)
         strings = sorted(strings) if "sorted" in quirks else strings
         mutants = [self.evaluate(x, parent) for x in strings]
@@ -262,9 +264,11 @@ class TwoPhases(Run):
         if "random-winner" in quirks or "worst-winner" in quirks:
             pick = self.rng.choice if "random-winner" in quirks else worst
             winners = [pick(mutants) for _ in winners]
+        if "old-champion" in quirks:
+            winners = self.champions = [self.best([*winners, *getattr(self, "champions", ())], 0)]
         for winner in winners * ("winner-again" in quirks):
             self.evaluate(winner[0])
-        offspring = self.offspring(parent, winners, lam, c)
+        offspring, self.winners = self.offspring(parent, winners, lam, c), winners
         offspring += winners if "winner-competes" in quirks else []
         offspring += mutants if "mutants-compete" in quirks else []
         self.adapt(self.select(offspring) and "never-succeeds" not in quirks)
@@ -297,7 +301,8 @@ class TwoPhases(Run):
         members = [self.chosen] if "lambda-of-parent" in self.quirks else self.population
         taken = [{values[b] for _, values in members} for b in (0, 1)]
         ends = [min(j for j in seen if j + 1 not in seen) for seen in taken]
-        return math.sqrt(self.n / (self.n - (max if "max-of-o" in self.quirks else min)(ends)))
+        ratio = self.n / (self.n - (max if "max-of-o" in self.quirks else min)(ends))
+        return math.sqrt(int(ratio) if "whole-ratio" in self.quirks else ratio)
 
     def rounded(self, lam):
         for quirk, rounding in {
@@ -390,5 +395,7 @@ class Genetic(TwoPhases):
         is_better = y[1] < x[1] if "accepts-smaller" in self.quirks else y[1] > x[1]
         if is_better or is_enough or "accepts-all" in self.quirks:
             y = (y[0], x[1]) if "stale-value" in self.quirks else y
+            y = (offspring[-1][0], y[1]) if "leaks-last" in self.quirks else y
+            y = (self.winners[0][0], y[1]) if "stores-winner" in self.quirks else y
             self.population = [offspring[0] if "stores-first" in self.quirks else y]
         return y[1] > x[1]

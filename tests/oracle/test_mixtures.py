@@ -49,6 +49,34 @@ slow = pytest.mark.slow
         pytest.param("gsemo", "constant-rate keep-equal", {4, 10}, marks=slow),
         pytest.param("ga", "stale-value", {9}, marks=slow),
         pytest.param("ga", "k+5% with-replacement random-winner", {3, 4, 5}, marks=slow),
+        pytest.param("gsemo", "one-bit all-must-cover", {4, 10}, marks=slow),
+        pytest.param("static", "drops-last", {9}, marks=slow),
+        pytest.param("gsemo", "sets-bits", {5}, marks=slow),
+        pytest.param("ga", "sets-bits", {4}, marks=slow),
+        pytest.param("static", "flips-the-index", {5}, marks=slow),
+        pytest.param("ga", "old-champion", {5}, marks=slow),
+        pytest.param("ga", "stores-winner half-offspring", {6, 9}, marks=slow),
+        pytest.param("one-fifth", "resets-lambda last-offspring shift-zero", {3, 4, 7}, marks=slow),
+        pytest.param("gsemo", "block lexicographic three-starts", {1, 5, 10}, marks=slow),
+        pytest.param("self-adjusting", "fixed-length caches", {5, 6}, marks=slow),
+        pytest.param(
+            "ga",
+            "random-offspring low-rate accepts-all copies-not-evaluated",
+            {3, 4, 7, 8},
+            marks=slow,
+        ),
+        pytest.param(
+            "state-dependent",
+            "round-robin fixed-length copies-not-evaluated",
+            {3, 4, 5},
+            marks=slow,
+        ),
+        pytest.param(
+            "self-adjusting",
+            "reevaluate-parent copies-not-evaluated lexicographic",
+            {4, 6, 11},
+            marks=slow,
+        ),
     ],
 )
 def test_each_departure_is_on_its_line(rule, quirks, lines):
@@ -75,6 +103,14 @@ def test_what_either_of_two_lines_explains_is_put_on_neither():
         ("self-adjusting", "best-parent caches", {4, 5, 6}, 14),
         ("self-adjusting", "needs-to-dominate copies-not-evaluated", {5, 6, 11}, 13),
         ("self-adjusting", "lexicographic removes-by-first", {11, 12}, 4),
+        ("ga", "accepts-smaller", {8}, 5),
+        ("ga", "leaks-last", {7, 9}, 8),
+        ("one-fifth", "one-mask last-offspring", {4, 7}, 9),
+        ("static", "strict-removal checks-newest-only caches", {5, 10, 11}, 3),
+        ("self-adjusting", "admits-all caches", {6, 11}, 8),
+        ("self-adjusting", "admits-by-coin takes-a-bit", {8, 9, 11}, 10),
+        ("gsemo", "evicts-parent", {11}, 3),
+        ("state-dependent", "whole-ratio", {5}, 4),
     ],
 )
 def test_a_line_that_other_faults_imitate_is_not_judged(rule, quirks, wrong, imitated):
@@ -88,6 +124,13 @@ def test_a_line_that_other_faults_imitate_is_not_judged(rule, quirks, wrong, imi
 def test_a_fixed_lambda_that_is_not_whole_is_one_fault():
     result = check(Subject(Setting("ga", 5.3), "random-winner"), SETTINGS["ga"], budget=12_000)
     assert score(result, [[4], [5]]) == ([True, True], set()), result
+
+
+@slow
+@pytest.mark.parametrize("quirk", ["shift-zero", "resample-zero"])
+def test_the_likelier_of_two_close_laws_is_named(quirk):
+    result = check(Subject(SETTINGS["ga"], quirk, "swapped-bias"), SETTINGS["ga"], budget=12_000)
+    assert result.allow == (quirk,), result
 
 
 def test_the_benchmark_draws_what_it_says():

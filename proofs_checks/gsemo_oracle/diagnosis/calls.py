@@ -41,7 +41,7 @@ def observe_calls(lab: Lab, survey: Survey) -> Frozen:
     elif stage.grammar.is_classic:
         _classic(lab, frozen, survey.is_frozen)
     else:
-        _phases(lab, frozen, survey.is_frozen and not stage.grammar.follows)
+        _phases(lab, frozen, survey.is_frozen)
     if not frozen.is_exact:
         _index(lab, frozen, survey.is_frozen)
     _choose_bed(lab, frozen)
@@ -61,7 +61,8 @@ def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
     if setting.rule != "self-adjusting":
         # A subject that keeps copies gets slower with each call, so the runs are many and short.
         count, iterations = (12, 400) if stage.grammar.is_classic else (72, 70)
-        return play(max(9, min(count, 300 // stage.size)) * lab.effort, [Act(calm=iterations)])
+        count, most = max(9, min(count, 300 // stage.size)), 12 * lab.brief.phases * stage.size
+        return play(count * lab.effort, [Act(calm=iterations)], most * iterations)
     if stage.stall:  # P may be growing all the time, which makes a long run very slow.
         return play(15 * lab.effort, [Act(calm=150)])
     # Until λ has grown to about 10, or to 5 where that takes long.
@@ -151,7 +152,8 @@ def _classic(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
         frozen.observations.append(named(variant, text, calls.REEVALUATES))
 
 
-def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
+def _phases(lab: Lab, frozen: Frozen, is_frozen: bool) -> None:
+    is_still = is_frozen and not frozen.stage.grammar.follows
     groups: dict[int, list[Block]] = defaultdict(list)
     for one in frozen.iterations:
         if len(one.block.mutants) == one.size:
@@ -167,7 +169,8 @@ def _phases(lab: Lab, frozen: Frozen, is_still: bool) -> None:
     usual = mode(len(block.mutants) for block in blocks)
     fixed = sum(_is_whole(block, tails[len(block.mutants)], is_still) for block in blocks)
     is_fixed = fixed >= 0.7 * len(blocks) or (not is_still and _have_one_least(blocks, tails))
-    is_fixed &= all(tails[size] for size in chosen)
+    # First iterations all have one λ. If they look otherwise, several have run together.
+    is_fixed &= all(tails[size] for size in chosen) and (is_frozen or frozen.misread < 0.6)
     is_clear = is_fixed and bool(telling) and frozen.misread < 0.15
     if is_still and (cut := on_grid(lab, frozen.runs, usual, tails.get(usual, 0), not is_clear)):
         frozen.iterations, frozen.is_exact = cut, True

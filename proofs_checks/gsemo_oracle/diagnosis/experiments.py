@@ -27,7 +27,7 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
     unplaced,
 )
-from gsemo_oracle.diagnosis.opening import Survey, survey
+from gsemo_oracle.diagnosis.opening import Survey, survey, wild_mutation
 from gsemo_oracle.diagnosis.parameters import printed_lambda
 from gsemo_oracle.diagnosis.selection import observe_selection
 from gsemo_oracle.diagnosis.uphill import observe_uphill
@@ -89,7 +89,13 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         is_adaptive = lab.brief.setting.rule == "self-adjusting"
         if (is_adaptive or is_hidden) and has_difference(found, "mutants"):
             blamed.add("length")
-        found += [one for one in more if one.role not in blamed or one.variant]
+        more = [one for one in more if one.role not in blamed or one.variant]
+        is_dynamic = lab.brief.setting.rule != "static"
+        if is_dynamic and has_difference(more, "length") and has_difference(more, *_BY_LAMBDA[1:]):
+            text = "\n".join(dict.fromkeys(one.text for one in more))
+            text += "\nthese fail together, as they do if λ is a little off"
+            more = unplaced(text, "mutants", *_BY_LAMBDA[: lab.brief.phases])
+        found += more
 
 
 def _can_be_followed(lab: Lab, diagnosis: Diagnosis) -> bool:
@@ -115,9 +121,9 @@ def _diagnose(lab: Lab) -> Diagnosis:
         return Diagnosis(lab.model, not_judged(reason, *_all_roles(lab)), is_frozen=True)
     opening, runs = survey(lab)
     found, setting = opening.observations, lab.brief.setting
-    if opening.reach > opening.stage.n / 6:
-        found.append(_too_far(lab, opening))
-        return _completed(lab, opening, "mutants lie too far from their parent for it to be told")
+    if wild := wild_mutation(lab, opening, runs):
+        found.append(wild)
+        return _completed(lab, opening, "with such mutants, a string's parent cannot be told")
     observe_drift(lab, opening, runs)
     if has_difference(found, "mutants"):
         return _completed(lab, opening, "the parent of a mutant cannot be told")
@@ -128,17 +134,12 @@ def _diagnose(lab: Lab) -> Diagnosis:
     found += frozen.observations
     if not frozen.is_readable:
         return _completed(lab, opening, "the calls could not be cut into iterations")
-    found += (operators := _operators(lab, opening, frozen))
-    moves: list[Move] = []
-    if not frozen.is_enclosed:
-        found += not_judged("offspring cannot be told from mutants while P changes", *SELECTION)
-    elif is_ga(setting):
-        moves = walk(lab, frozen, is_uniform := not has_difference(found, "mutants"))
-        uphill = observe_uphill(lab, moves) if is_uniform else []
-        found += [one for one in uphill if not has_difference(found, one.role)]
-        found += observe_ga_selection(lab, moves, opening.drift)
-    elif opening.is_frozen:
-        found += _selection(lab, frozen, found)
+    operators = _operators(lab, opening, frozen)
+    if frozen.runs_together:
+        found += [one for one in operators if one.role in ("length", "mutants")]
+        return _completed(lab, opening, "iterations merge, as ℓ is fixed and calls are left out")
+    found += operators
+    moves = _add_selection(lab, opening, frozen)
     is_inherited = any(one.id == MEMORY.id for one in found) and not opening.drift
     is_admitted = has_difference(found, NOWHERE, "accept")
     if is_inherited and (is_admitted or is_classic(setting)):
@@ -166,15 +167,6 @@ def _inherited(found: list[Observation]) -> list[Observation]:
     """Mutants that share bits from iteration to iteration descend from others, which spoils all."""
     causes = [o for o in found if o.id == "mutant-source" or has_difference([o], NOWHERE, "accept")]
     return causes[:1] or unplaced(next(one.text for one in found if one.id == MEMORY.id))
-
-
-def _too_far(lab: Lab, opening: Survey) -> Observation:
-    """If there are about as many mutants as flipped bits, λ is what is too large."""
-    text = f"a first mutant flips {opening.reach:.0f} of {opening.stage.n} bits on average"
-    if lab.brief.setting.rule == "static" or opening.row < opening.reach / 2:
-        return differs("length", "flipped-bits", text)
-    role = "first-lambda" if lab.brief.setting.rule == "self-adjusting" else "mutants"
-    return differs(role, "lambda", f"the first iteration has {opening.row} mutants, and {text}")
 
 
 def _completed(lab: Lab, opening: Survey, reason: str) -> Diagnosis:
@@ -212,6 +204,23 @@ def _operators(lab: Lab, opening: Survey, frozen: Frozen) -> list[Observation]:
     if not is_classic(lab.brief.setting):
         found += observe_crossover(lab, frozen)
     return found
+
+
+def _add_selection(lab: Lab, opening: Survey, frozen: Frozen) -> list[Move]:
+    """Gives the moves of Algorithm 1, which the stage for λ reads too."""
+    found, moves = opening.observations, []
+    if not frozen.is_enclosed:
+        found += not_judged("offspring cannot be told from mutants while P changes", *SELECTION)
+    elif is_ga(lab.brief.setting) and frozen.has_twins:
+        found += not_judged("mutants that are all alike do not show their parent", *SELECTION)
+    elif is_ga(lab.brief.setting):
+        moves = walk(lab, frozen, is_uniform := not has_difference(found, "mutants"))
+        uphill = observe_uphill(lab, moves) if is_uniform else []
+        found += [one for one in uphill if not has_difference(found, one.role)]
+        found += observe_ga_selection(lab, moves, opening.drift)
+    elif opening.is_frozen:
+        found += _selection(lab, frozen, found)
+    return moves
 
 
 def _selection(lab: Lab, frozen: Frozen, found: list[Observation]) -> list[Observation]:

@@ -1,6 +1,7 @@
 """Iterations whose parent is known, as the calls stage hands them to the others."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from gsemo_oracle.diagnosis.blocks import Block
 from gsemo_oracle.diagnosis.director import Director, Stage
@@ -57,6 +58,19 @@ class Frozen:
         """The share of iterations with another number of mutants than their neighbours."""
         odd = sum(len(one.block.mutants) != one.size for one in self.iterations)
         return odd / max(1, len(self.iterations))
+
+    @property
+    def has_twins(self) -> bool:
+        """The mutants of an iteration are mostly one string."""
+        mutants = [one.block.mutants for one in self.iterations if one.size > 1]
+        return sum(len(set(own)) == 1 < len(own) for own in mutants) > len(mutants) / 2
+
+    @property
+    def runs_together(self) -> bool:
+        """Calls are left out, and no change of ℓ or known size shows where an iteration ends."""
+        grammar, lengths = self.stage.grammar, [one.block.ell for one in self.iterations]
+        steady = sum(a == b > 1 for a, b in pairwise(lengths))
+        return grammar.has_gaps and not grammar.size and steady > 0.9 * len(lengths)
 
     def offspring(self, one: Iteration) -> list[int] | None:
         """All offspring of the iteration, if none is left out and their places are known."""

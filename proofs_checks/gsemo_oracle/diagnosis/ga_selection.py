@@ -7,8 +7,10 @@ offspring are better than x, or all equal, or all worse.
 from collections import defaultdict
 from collections.abc import Sequence
 from enum import Enum
+from itertools import pairwise
 from statistics import fmean
 
+from gsemo_oracle.diagnosis.director import Director
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.observations import (
     Observation,
@@ -47,8 +49,9 @@ def _questions(move: Move) -> dict[_Event, bool]:
         return {}
     gains = [move.gain(y) for y in offspring]
     best, worst = max(gains), min(gains)
+    shows_next = best > 0 and len(move.after.mutants) > 2
     if to and to not in offspring and to not in mutants:
-        return {_Event.UNKNOWN: True} if best > 0 else {}
+        return {_Event.UNKNOWN: True} if shows_next else {}
     gain, uncopied = move.gain(to), [move.gain(m) for m in mutants if m not in offspring]
     is_mutant, top = bool(to) and to not in offspring, max(map(move.gain, mutants))
     has_tie = any(y and not own for y, own in zip(offspring, gains, strict=True))
@@ -56,7 +59,7 @@ def _questions(move: Move) -> dict[_Event, bool]:
     is_full = move.is_full and (move.block.ell > 1 or len(offspring) > 1)
     is_usurped = is_mutant and gain >= 0
     questions = (
-        (_Event.UNKNOWN, best > 0 and len(move.after.mutants) > 2, False),
+        (_Event.UNKNOWN, shows_next, False),
         (_Event.SLIPS, best >= 0 > min([worst, *uncopied]), gain < 0),
         (_Event.STAYS, best > 0, not to),
         (_Event.STORES_MUTANT, best > max(top, 0) and bool(uncopied), is_mutant),
@@ -87,13 +90,21 @@ class _Table:
         self._lab = lab
         self.trials: dict[_Event, list[Move]] = defaultdict(list)
         self.failed: dict[_Event, list[Move]] = defaultdict(list)
+        # A worse x that is stored with a good value never moves again, and so shows no more slips.
+        slipped: set[Director] = set()
         for move in moves:
             for event, fails in _questions(move).items():
-                self.trials[event].append(move)
-                self.failed[event] += [move] * fails
+                if event is not _Event.SLIPS or move.run not in slipped:
+                    self.trials[event].append(move)
+                    self.failed[event] += [move] * fails
+                if event is _Event.SLIPS and fails:
+                    slipped.add(move.run)
+        # Without a common ℓ nothing weeds out the misread moves, and they can fill a short row.
+        self._misread = NOISE / 2 * sum(not move.block.is_even for move in moves)
 
     def fails(self, event: _Event, share: float = NOISE) -> bool:
-        return self._lab.is_too_many(len(self.failed[event]), len(self.trials[event]), share)
+        failed, trials = len(self.failed[event]), len(self.trials[event])
+        return failed > self._misread and self._lab.is_too_many(failed, trials, share)
 
     def passes(self, event: _Event) -> bool:
         """In more of the trials than misreading explains."""
@@ -102,6 +113,11 @@ class _Table:
 
     def is_tried(self, event: _Event) -> bool:
         return len(self.trials[event]) >= _ENOUGH
+
+    def holds(self, event: _Event) -> bool:
+        """It was put to the test, and hardly ever failed."""
+        count = len(self.trials[event])
+        return self.is_tried(event) and len(self.failed[event]) <= NOISE * count
 
     def text(self, event: _Event) -> str:
         move = max(self.failed[event][:20], key=lambda one: min(len(one.block.mutants), 3))
@@ -146,15 +162,22 @@ def observe_ga_selection(lab: Lab, moves: Sequence[Move], drift: str) -> list[Ob
         text = f"x never changes: no y is accepted, or none is stored\n{table.text(_Event.STAYS)}"
         return unplaced(text, "offer", "accept", "remove")
     found = [as_printed("remove"), *_offer(table, slips)]
-    if worsens:
-        return [*found, table.blame("accept", _Event.WORSENS)]
+    return found + _accept(lab, table, moves, drift, has_difference(found, "offer"))
+
+
+def _accept(
+    lab: Lab, table: _Table, moves: Sequence[Move], drift: str, is_y_wrong: bool
+) -> list[Observation]:
+    if table.fails(_Event.WORSENS):
+        return [table.blame("accept", _Event.WORSENS)]
     if table.fails(_Event.REFUSES):
-        return [*found, table.blame("accept", _Event.REFUSES)]
+        if is_y_wrong and _Table(lab, _with_sure_value(moves)).holds(_Event.REFUSES):
+            text = "this is hardly ever seen just after x has moved to a best offspring"
+            return unplaced(f"{table.text(_Event.REFUSES)}\n{text}", "accept", "remove")
+        return [table.blame("accept", _Event.REFUSES)]
     if table.fails(_Event.STAYS) and _takes_only_the_best(table):
-        return [*found, table.blame("accept", _Event.STAYS)]
-    if drift:
-        return [*found, differs("accept", "population", drift)]
-    return [*found, _equal(table, has_difference(found, "offer"))]
+        return [table.blame("accept", _Event.STAYS)]
+    return [differs("accept", "population", drift) if drift else _equal(table, is_y_wrong)]
 
 
 def _offer(table: _Table, slips: bool) -> list[Observation]:
@@ -176,6 +199,16 @@ def _offer(table: _Table, slips: bool) -> list[Observation]:
         return not_judged("no iteration showed which of several offspring is y", "offer")
     return found or [
         as_printed("offer", "", *[WINNER_COMPETES] * (not table.is_tried(_Event.COMPETES)))
+    ]
+
+
+def _with_sure_value(moves: Sequence[Move]) -> list[Move]:
+    """Those whose x has just come as a best offspring. Another may have got the best value."""
+    return [
+        move
+        for last, move in pairwise(moves)
+        if last.after is move.block and last.to in last.offspring
+        if last.gain(last.to) == max(map(last.gain, last.offspring)) > 0
     ]
 
 

@@ -49,7 +49,9 @@ def _may_admit(found: list[Observation]) -> bool:
 def _sizes(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
     found = opening.observations
     knows_members = _knows_members(found) and not (moves and keeps_first_value(moves))
-    return observe_sizes(lab, frozen, moves, knows_members, opening.is_frozen)
+    # A parent that has moved may carry another string's value.
+    is_still = opening.is_frozen and (knows_members or not frozen.stage.terrain)
+    return observe_sizes(lab, frozen, moves, knows_members, is_still)
 
 
 def _adaptation(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:

@@ -111,15 +111,19 @@ def observe_length(lab: Lab, survey: Survey, frozen: Frozen, is_shared: bool) ->
     counts_zeros = frozen.counts_zeros and survey.is_frozen and (is_shared or frozen.is_exact)
     zeros = sum(one.zeros for one in iterations) if counts_zeros else None
     text = _histogram([one.block.ell for one in iterations], zeros)
+    unfitting = differs("length", LENGTH.id, f"{text}\namong those with ℓ ≥ 1, the {first}")
     if not fits:
         if _may_keep_bits(lab, iterations, is_shared):
             return not_judged("a chosen bit may keep its value, so ℓ does not show", "length")
-        return [differs("length", LENGTH.id, f"{text}\namong those with ℓ ≥ 1, the {first}")]
+        return [unfitting]
     fits.sort(key=lambda fit: -fit[0])
     close = [fit[1] for fit in fits if fit[1] and fit[0] > fits[0][0] - _CLEARLY]
     if close[1:] and zeros == 0:
         text += f"; {close[1].name} fits about as well"
-    return _with_zeros(lab, frozen, iterations, [fit[1] for fit in fits], fits[0][2], zeros, text)
+    laws = [fit[1] for fit in fits]
+    if None not in laws and zeros and zeros > 0.01 * (zeros + len(iterations)):
+        return [unfitting]  # No variant has ℓ = 0.
+    return _with_zeros(lab, frozen, iterations, laws, fits[0][2], zeros, text)
 
 
 def _may_keep_bits(lab: Lab, iterations: Sequence[Iteration], is_shared: bool) -> bool:
@@ -170,11 +174,10 @@ def _with_zeros(
     ]
     expected, total, chance = sum(chances), len(chances), fmean(chances)
     if None not in laws:
-        if zeros is None or zeros <= 0.01 * total:
-            return [named(variants[0], text, *variants[1:])]
-    elif zeros is None:
+        return [named(variants[0], text, *variants[1:])]
+    if zeros is None:
         return [as_printed("length", "as far as it shows: ℓ = 0 cannot be counted", *variants)]
-    elif zeros <= expected / 50 and (expected > 9 or _has_no_copy(lab, frozen)):
+    if zeros <= expected / 50 and (expected > 9 or _has_no_copy(lab, frozen)):
         if frozen.stage.opening in (Opening.EMPTY, Opening.DESCENT) and _copies_others(lab, frozen):
             text = "the all-zeros string is never evaluated as an offspring"
             return [as_printed("length"), *[named(DROPS_EMPTY, text)] * (not is_bounded)]
@@ -182,12 +185,11 @@ def _with_zeros(
             text += "; ℓ = 0 is not drawn, or not evaluated"
             return [replace(named(variants[0], text, *variants[1:]), is_doubtful=True)]
         return [named(variants[0], text, *variants[1:])]
-    else:
-        slack = guess.slack * (1 if frozen.is_exact or frozen.stage.grammar.is_classic else 2)
-        low, high = chance * (1 - 3 * slack), chance * (1 + slack) + slack / 2
-        low = max(low, chance / 8)
-        if not (lab.is_too_few(zeros, total, low) or lab.is_too_many(zeros, total, high)):
-            return [as_printed("length", "", *(variants if not zeros else ()))]
+    slack = guess.slack * (1 if frozen.is_exact or frozen.stage.grammar.is_classic else 2)
+    low, high = chance * (1 - 3 * slack), chance * (1 + slack) + slack / 2
+    low = max(low, chance / 8)
+    if not (lab.is_too_few(zeros, total, low) or lab.is_too_many(zeros, total, high)):
+        return [as_printed("length", "", *(variants if not zeros else ()))]
     return [differs("length", LENGTH.id, f"{text}; as printed, ℓ = 0 has the share {chance:.2f}")]
 
 

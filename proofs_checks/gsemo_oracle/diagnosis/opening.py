@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from statistics import fmean
 
+from gsemo_oracle.conformance.checks.batch import bit_matrix
+from gsemo_oracle.conformance.checks.positions import POSITIONS
 from gsemo_oracle.conformance.checks.start import check_starts
 from gsemo_oracle.conformance.checks.tally import Tally
 from gsemo_oracle.diagnosis.blocks import majority, mode
@@ -58,6 +60,27 @@ def survey(lab: Lab) -> tuple[Survey, list[Director]]:
         result.stage, bound = replace(stage, is_bounded=True), calls.max_ones(result.most_ones)
         found.append(named(bound, f"no string has more than {result.most_ones} ones"))
     return result, runs
+
+
+def wild_mutation(lab: Lab, result: Survey, runs: list[Director]) -> Observation | None:
+    """The first mutants flip very many bits, or always the same. No later stage can read such."""
+    stage, rule = result.stage, lab.brief.setting.rule
+    if result.reach > stage.n / 6:
+        text = f"a first mutant flips {result.reach:.0f} of {stage.n} bits on average"
+        # If there are about as many mutants as flipped bits, λ is what is too large.
+        if rule == "static" or result.row < result.reach / 2:
+            return differs("length", "flipped-bits", text)
+        role = "first-lambda" if rule == "self-adjusting" else "mutants"
+        return differs(role, "lambda", f"the first iteration has {result.row} mutants, and {text}")
+    firsts = [run.parser.blocks[0].mutants[0] for run in runs if run.parser.blocks]
+    if stage.opening is not Opening.FIRST or stage.starts > 1 or len(set(firsts)) < 3:
+        return None
+    counts = bit_matrix(firsts, stage.n).sum(axis=0)
+    if counts.max() < max(20, 0.9 * len(firsts)):
+        return None
+    bit, times = counts.argmax() + 1, counts.max()
+    text = f"the first mutant flips bit {bit} in {times} of {len(firsts)} runs"
+    return differs("mutants", POSITIONS.id, text)
 
 
 def _others_serve(runs: list[Director]) -> bool:

@@ -39,7 +39,7 @@ class Lag(NamedTuple):
 def try_lag(lab: Lab, stage: Stage) -> Lag:
     """Plant an offspring that beats the only member."""
     script = [*script_of(stage, []), Act(((2, 2),), 300, until_served=25)]
-    old, lags, overlaps = int(stage.fewer_ones), [], 0
+    old, lags, overlaps, waits = int(stage.fewer_ones), [], 0, 0
     for run in lab.play("population", stage, [script] * 10):
         is_played = len(run.scenes) == len(script) and was_offered(run, run.scenes[-1])
         calm = run.scenes[-1].calm if is_played else []
@@ -50,7 +50,10 @@ def try_lag(lab: Lab, stage: Stage) -> Lag:
         if sum(block.member == old + 1 for block in later) >= 14:
             lags.append(max(served, default=0))
             overlaps += sum(block.member == old + 1 for block in calm[: lags[-1]]) > 1
-    if sum(map(bool, lags)) < 3 or len(lags) < 7:
+            meanwhile = run.calls[calm[0].start : later[0].start]
+            waits += bool(served) and run.parser.members[old + 1] not in meanwhile
+    # A neighbour of its parent that was refused looks late too, once mutation has made it again.
+    if sum(map(bool, lags)) < 3 or len(lags) < 7 or (stage.gap < 2 and waits < 2):
         return Lag(0, False)
     return Lag(max(lags), overlaps >= 3)
 
@@ -180,7 +183,8 @@ def observe_cap(
     `is_uniform` is said of the parent's law, and `accepts` says that good offspring enter P.
     If fewer than `least` serve, the others may only be passed over.
     """
-    if stage.fewer_ones or stage.is_bounded:
+    # Where mutation favours some sets of bits, refused plants pass for parents that were lost.
+    if stage.fewer_ones or stage.is_bounded or not (accepts or stage.is_uniform):
         return []
     if (ceiling := lab.brief.ceiling(stage.n)) is None:
         n = stage.n if lab.brief.setting.rule == "self-adjusting" else lab.size(64)

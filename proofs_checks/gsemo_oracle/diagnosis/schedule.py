@@ -115,6 +115,9 @@ def _wrong_growth(lab: Lab, frozen: Frozen, top: int, factors: list[float]) -> t
 def _observe_first(lab: Lab, frozen: Frozen, first: int) -> Observation:
     if first == 1:
         return as_printed("first-lambda")
+    lengths = {run.blocks[0].ell for run in frozen.runs if run.blocks}
+    if frozen.stage.grammar.has_gaps and len(lengths) == 1:
+        return not_judged("the first iterations have one ℓ, and run together", "first-lambda")[0]
     is_lambda = frozen.stage.stall or _starts_higher(lab, frozen, first)
     role = "first-lambda" if is_lambda else "mutants"
     return differs(role, "lambda", f"in the first iteration there {are(first)}")

@@ -48,6 +48,7 @@ from gsemo_oracle.rules.selection import LATE_UPDATE
 _TOGETHER = (((3, -2), (-2, 3)), ((4, 4), (2, 2)), ((2, 2), (4, 4)))
 
 _RESTLESS = "P does not stand still, so a small bias cannot be told"
+_COPIES = "P may hold several copies of a member"
 _IDLE = "some members hardly ever serve as parents"
 _SWAMPED_RUN = 1500
 
@@ -101,7 +102,8 @@ def observe_selection(
     is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not is_classic
     is_uniform = parent.status != "differs" and pace == 1 and not hides
     noise = 0.5 if is_unsure else NOISE if is_uniform else 0.15
-    found += [parent, *judge_acceptance(lab, ledger, stage, doubt, noise)]
+    accepted = judge_acceptance(lab, ledger, stage, doubt, noise)
+    found += [_unless_crowded_out(ledger, parent, accepted), *accepted]
     found.append(judge_removal(ledger, stage, doubt, noise))
     if ledger.fails(Event.RETURNS, noise=RECREATED) and not is_swamped:
         equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
@@ -128,7 +130,7 @@ def _confirmed(
 ) -> Observation:
     """A wrong law of the parent, now that P is known. `observe` repeats its test with a slack."""
     if parent.status == "differs" and _may_hold_copies(ledger):
-        return not_judged("P may hold several copies of a member", "parent")[0]
+        return not_judged(_COPIES, "parent")[0]
     if parent.status != "differs" or not ledger.fails(*ADMITS, Event.DROPS):
         return parent
     # Members that leave and come back serve a little more rarely.
@@ -136,6 +138,15 @@ def _confirmed(
     # Those that displace each other serve in long turns.
     is_sure = parent.status == "differs" and not (pace > 1 and ledger.fails(Event.DROPS))
     return parent if is_sure else not_judged(_RESTLESS, "parent")[0]
+
+
+def _unless_crowded_out(
+    ledger: Ledger, parent: Observation, accepted: list[Observation]
+) -> Observation:
+    """Among copies that nothing removes, a newcomer seems to be refused, and the old preferred."""
+    if parent.status == "differs" and has_difference(accepted, NOWHERE) and ledger.fails(*KEEPS):
+        return not_judged(_COPIES, "parent")[0]
+    return parent
 
 
 def _may_hold_copies(ledger: Ledger) -> bool:

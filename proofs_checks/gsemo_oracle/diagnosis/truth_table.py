@@ -137,8 +137,8 @@ def _may_have_returned(trial: Trial) -> bool:
     run, member, block = trial.run, trial.member, trial.block
     if member == block.member and not run.stage.grammar.is_classic:
         return True
-    later = (one for one in run.blocks if one.start > block.start and one.is_sure)
-    served = next((one.start for one in later if one.member == member), block.start)
+    turns = (one.start for one in run.blocks if one.member == member and one.is_sure)
+    served = next((start for start in turns if start > block.start), block.start)
     return run.parser.members[member] in run.calls[block.start : served]
 
 
