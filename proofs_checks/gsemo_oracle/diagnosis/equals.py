@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 from gsemo_oracle.diagnosis.director import Act, Offset, Stage
@@ -53,6 +54,18 @@ def _share(lab: Lab, stage: Stage, wait: int) -> float:
     scripts = [[Act(calm=wait), Act((plant,), 60)] for plant in ((2, -2), (-2, 2)) * 4]
     calms = [run.scenes[1].calm for run in lab.play("selection", stage, scripts) if run.scenes[1:]]
     return sum(block.member == 1 for calm in calms for block in calm) / (1 + sum(map(len, calms)))
+
+
+def piles_up_in_company(lab: Lab, stage: Stage) -> bool:
+    """The largest share that a third member gets falls with the time that two have had together."""
+
+    def share(wait: int) -> float:
+        scripts = [[Act(((3, -3),), wait), Act(((-2, 2),), 40)]] * 8
+        runs = [run for run in lab.play("selection", stage, scripts) if run.scenes[1:]]
+        parents = [[block.member == 2 for block in run.scenes[1].calm] for run in runs]
+        return max(map(fmean, filter(None, parents)), default=0)
+
+    return share(1) > 2 * share(150) + 0.1
 
 
 def name_equals(lab: Lab, equals: Equals) -> Observation:

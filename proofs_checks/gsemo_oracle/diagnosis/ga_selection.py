@@ -153,7 +153,7 @@ def observe_ga_selection(lab: Lab, moves: Sequence[Move], drift: str) -> list[Ob
         if table.is_tried(_Event.WORSENS):
             return [table.blame("remove", _Event.SLIPS), *hidden]
         return unplaced(table.text(_Event.SLIPS), "offer", "accept", "remove")
-    if worsens and _goes_by_first_value(table):
+    if _goes_by_first_value(table):
         text = "x moves to every worse offspring that has at least the first value of its run"
         unknown = not_judged("x seems to keep its first value", "accept")
         stale = differs("remove", "population", f"{text}, and to no other")
@@ -218,7 +218,9 @@ def _goes_by_first_value(table: _Table) -> bool:
     for move in table.trials[_Event.WORSENS]:
         first = move.run.parser.members[0] ^ move.block.x
         moved[max(map(move.gain, move.offspring)) >= move.gain(first)].append(bool(move.to))
-    return len(moved[False]) >= 3 and not any(moved[False]) and fmean(moved[True] or [0]) > 0.95
+    if len(moved[False]) < 3 or len(moved[True]) < 8:
+        return False
+    return fmean(moved[False]) < NOISE and fmean(moved[True]) > 0.95
 
 
 def _takes_only_the_best(table: _Table) -> bool:

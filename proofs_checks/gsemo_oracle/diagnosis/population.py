@@ -183,8 +183,9 @@ def observe_cap(
     `is_uniform` is said of the parent's law, and `accepts` says that good offspring enter P.
     If fewer than `least` serve, the others may only be passed over.
     """
-    # Where mutation favours some sets of bits, refused plants pass for parents that were lost.
-    if stage.fewer_ones or stage.is_bounded or not (accepts or stage.is_uniform):
+    # A refused plant that is now and then taken for a parent would pass for a lost member.
+    is_sharp = stage.is_uniform and stage.gap > 1 and not stage.grammar.has_gaps
+    if stage.fewer_ones or stage.is_bounded or not (accepts or is_sharp):
         return []
     if (ceiling := lab.brief.ceiling(stage.n)) is None:
         n = stage.n if lab.brief.setting.rule == "self-adjusting" else lab.size(64)

@@ -8,7 +8,7 @@ from statistics import fmean
 from gsemo_oracle.diagnosis.blocks import Call
 from gsemo_oracle.diagnosis.director import Act, Director, Stage
 from gsemo_oracle.diagnosis.entrants import observe_entrants
-from gsemo_oracle.diagnosis.equals import name_equals, try_equals
+from gsemo_oracle.diagnosis.equals import name_equals, piles_up_in_company, try_equals
 from gsemo_oracle.diagnosis.idle import observe_idle
 from gsemo_oracle.diagnosis.lab import Lab
 from gsemo_oracle.diagnosis.lineage import FOLLOWERS, NOISE, Event, Ledger, script_of
@@ -37,6 +37,7 @@ from gsemo_oracle.diagnosis.truth_table import (
     RECREATED,
     REJECTS,
     TEXTS,
+    admitted,
     blame,
     judge_acceptance,
     judge_removal,
@@ -102,16 +103,20 @@ def observe_selection(
     is_unsure = stage.bed is Call.MUTANT and stage.grammar.has_gaps and not is_classic
     is_uniform = parent.status != "differs" and pace == 1 and not hides
     noise = 0.5 if is_unsure else NOISE if is_uniform else 0.15
-    accepted = judge_acceptance(lab, ledger, stage, doubt, noise)
-    found += [_unless_crowded_out(ledger, parent, accepted), *accepted]
+    if not is_swamped and _is_crowded(lab, stage, ledger, parent):
+        found = [one for one in found if one.status != "as-printed"]
+        found += [*admitted(ledger), *not_judged(_COPIES, "parent", "offer", "accept")]
+        return [*found, judge_removal(ledger, stage, _COPIES, noise)]
+    found += [parent, *judge_acceptance(lab, ledger, stage, doubt, noise)]
     found.append(judge_removal(ledger, stage, doubt, noise))
     if ledger.fails(Event.RETURNS, noise=RECREATED) and not is_swamped:
         equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
     # With no removal, an equal offspring that should replace the member stays beside it.
     is_explained = equals.kept == (0, 1) and is_classic and ledger.fails(*KEEPS)
     found += [] if is_explained else _unless_hidden(name_equals(lab, equals), found)
-    if not (is_classic or is_unsure or is_swamped):
-        found += _together(lab, stage, lag, pace, found)
+    found += (
+        [] if is_classic or is_unsure or is_swamped else _together(lab, stage, lag, pace, found)
+    )
     if not (is_swamped or has_difference(found, "remove")) and pace == 1:
         accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
         found += observe_cap(lab, stage, is_uniform, accepts, least=8 * bool(hides))
@@ -140,13 +145,10 @@ def _confirmed(
     return parent if is_sure else not_judged(_RESTLESS, "parent")[0]
 
 
-def _unless_crowded_out(
-    ledger: Ledger, parent: Observation, accepted: list[Observation]
-) -> Observation:
+def _is_crowded(lab: Lab, stage: Stage, ledger: Ledger, parent: Observation) -> bool:
     """Among copies that nothing removes, a newcomer seems to be refused, and the old preferred."""
-    if parent.status == "differs" and has_difference(accepted, NOWHERE) and ledger.fails(*KEEPS):
-        return not_judged(_COPIES, "parent")[0]
-    return parent
+    is_odd = parent.status == "differs" or ledger.fails(*REJECTS)
+    return bool(is_odd and ledger.fails(*KEEPS)) and piles_up_in_company(lab, stage)
 
 
 def _may_hold_copies(ledger: Ledger) -> bool:

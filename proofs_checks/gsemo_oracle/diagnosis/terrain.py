@@ -14,12 +14,13 @@ class Slope(NamedTuple):
 
 
 DOWNHILL = Slope((-3, -2, -1), (-3, -2, -1))
+GENTLY_DOWN = Slope((-6, -5, -4), (-2, -1))
 HILLS = (
     Slope((-6, -5, -4, -3), (1, 2, 3)),
     Slope((1, 2, 3, 4), (1, 2, 3, 4)),
     Slope((3, 4), (1, 2)),
     Slope((-2, -1, 0, 1), (0,)),
-    Slope((-6, -5, -4), (-2, -1)),
+    GENTLY_DOWN,
     Slope((-3, -2, -1, 1, 2), (-3, -2, -1, 1, 2)),
     Slope((1, 2), (-2, -1)),
     Slope((-1, 0), (0,)),

@@ -60,13 +60,18 @@ def one_serves(ledger: Ledger, hides: bool, is_single: bool) -> list[Observation
     return unplaced(text, *SELECTION)
 
 
+def admitted(ledger: Ledger) -> list[Observation]:
+    """The difference, if a dominated offspring serves as a parent."""
+    return [blame("accept", one, ledger.rows[one]) for one in ADMITS if ledger.fails(one)][:1]
+
+
 def judge_acceptance(
     lab: Lab, ledger: Ledger, stage: Stage, doubt: str, noise: float
 ) -> list[Observation]:
     """A string that serves is surely in P. One that does not may be in P all the same."""
     if not (stage.grammar.is_classic or doubt):
         _repeat_undecided(lab, ledger)
-    found = [blame("accept", one, ledger.rows[one]) for one in ADMITS if ledger.fails(one)][:1]
+    found = admitted(ledger)
     rows = {event: ledger.rows[event] for event in REJECTS}
     trials = [trial for row in rows.values() for trial in row]
     if not stage.grammar.is_classic and (cause := circumstance(lab, trials, not doubt)):

@@ -11,7 +11,7 @@ from gsemo_oracle.diagnosis.blocks import Block
 from gsemo_oracle.diagnosis.director import Act, Director
 from gsemo_oracle.diagnosis.frozen import Frozen
 from gsemo_oracle.diagnosis.lab import Lab
-from gsemo_oracle.diagnosis.terrain import HILLS, STEEPEST, Terrain
+from gsemo_oracle.diagnosis.terrain import GENTLY_DOWN, HILLS, STEEPEST, Terrain
 
 NOISE = 0.03
 """A bound on the share of moves that are misread."""
@@ -43,8 +43,10 @@ def walk(lab: Lab, frozen: Frozen, is_uniform: bool) -> list[Move]:
     sizes = (2, 3, 5, 6) if rule == "self-adjusting" else (0,)
     size = stage.grammar.size * (rule == "static")
     stage = replace(stage, level=low, size=1, grammar=replace(stage.grammar, size=size))
-    stage = stage.on(Terrain(HILLS, low if rule == "state-dependent" else STEEPEST, summit, sizes))
-    runs: list[Director] = []
+    terrain = Terrain(HILLS, low if rule == "state-dependent" else STEEPEST, summit, sizes)
+    # Over the hills a run climbs, and seldom shows what becomes of values below its first.
+    stage, sinking = stage.on(terrain), stage.on(terrain._replace(slopes=(GENTLY_DOWN,)))
+    runs = lab.play("selection", sinking, [[Act(calm=15)]] * 10, 300 * stage.largest)
     while len(runs) < 160 and sum(len(run.blocks) for run in runs) < 2000 * lab.effort:
         runs += lab.play("selection", stage, [[Act(calm=60)]] * 40, 300 * stage.largest)
     skipped = 3 if frozen.stage.opening is not stage.opening else 0
