@@ -60,9 +60,12 @@ def _frozen_runs(lab: Lab, stage: Stage, is_frozen: bool) -> list[Director]:
 
     if setting.rule != "self-adjusting":
         # A subject that keeps copies gets slower with each call, so the runs are many and short.
-        count, iterations = (12, 400) if stage.grammar.is_classic else (72, 70)
-        count, most = max(9, min(count, 300 // stage.size)), 12 * lab.brief.phases * stage.size
-        return play(count * lab.effort, [Act(calm=iterations)], most * iterations)
+        # A descent takes long, and is not worth repeating that often.
+        descends = stage.opening is Opening.DESCENT
+        iterations = 400 if stage.grammar.is_classic else 200 if descends else 70
+        count = max(3, min(5000, 20_000 // stage.size) // iterations) * lab.effort
+        most = 0 if descends else 12 * iterations * lab.brief.phases * stage.size
+        return play(count, [Act(calm=iterations)], most)
     if stage.stall:  # P may be growing all the time, which makes a long run very slow.
         return play(15 * lab.effort, [Act(calm=150)])
     # Until λ has grown to about 10, or to 5 where that takes long.

@@ -38,7 +38,8 @@ from gsemo_oracle.rules.selection import MINIMISES
 from gsemo_oracle.rules.variant import is_classic, is_ga
 from gsemo_oracle.subjects.supervisor import SubjectError
 
-_BY_LAMBDA = ("length", "cross", "cross-2")
+_CROSS = ("cross", "cross-2")
+_BY_LAMBDA = ("length", *_CROSS)
 _ADRIFT = "no function holds P still, as dominated strings serve as parents"
 _SHAPE_FAULTS = (
     "mutant-source",
@@ -80,22 +81,26 @@ def refine(lab: Lab, diagnosis: Diagnosis) -> None:
         more = look_closely(
             lab, models, [] if has_difference(found, *OPERATORS) else diagnosis.rivals()
         )
-        blamed = {one.role for one in diagnosis.differences}
-        # The free reading has told the phases apart, and most of the shadow's counts pool them.
-        blamed |= {"cross", "cross-2"} if blamed & {"cross", "cross-2"} else set()
-        blamed |= {one.role for one in found if one.variant and one.variant.slot == "length"}
-        # As λ comes to n, nearly all bits are flipped, and one that is spared shortens ℓ.
-        is_hidden = any((one.role, one.status) == ("length", "not-judged") for one in found)
-        is_adaptive = lab.brief.setting.rule == "self-adjusting"
-        if (is_adaptive or is_hidden) and has_difference(found, "mutants"):
-            blamed.add("length")
-        more = [one for one in more if one.role not in blamed or one.variant]
-        is_dynamic = lab.brief.setting.rule != "static"
-        if is_dynamic and has_difference(more, "length") and has_difference(more, *_BY_LAMBDA[1:]):
-            text = "\n".join(dict.fromkeys(one.text for one in more))
-            text += "\nthese fail together, as they do if λ is a little off"
-            more = unplaced(text, "mutants", *_BY_LAMBDA[: lab.brief.phases])
-        found += more
+        found += _news(lab, diagnosis, more)
+
+
+def _news(lab: Lab, diagnosis: Diagnosis, more: list[Observation]) -> list[Observation]:
+    """Those of the close look that follow from no known fault."""
+    found, rule = diagnosis.observations, lab.brief.setting.rule
+    blamed = {one.role for one in diagnosis.differences}
+    # The free reading has told the phases apart, and most of the shadow's counts pool them.
+    blamed |= set(_CROSS) if blamed.intersection(_CROSS) else set()
+    blamed |= {one.role for one in found if one.variant and one.variant.slot == "length"}
+    is_hidden = any((one.role, one.status) == ("length", "not-judged") for one in found)
+    # As λ comes to n, nearly all bits are flipped, and one that is spared shortens ℓ.
+    if (rule == "self-adjusting" or is_hidden) and has_difference(found, "mutants"):
+        blamed.add("length")
+    more = [one for one in more if one.role not in blamed or one.variant]
+    if rule != "static" and has_difference(more, "length") and has_difference(more, *_CROSS):
+        text = "\n".join(dict.fromkeys(one.text for one in more))
+        text += "\nthese fail together, as they do if λ is a little off"
+        return unplaced(text, "mutants", *_BY_LAMBDA[: lab.brief.phases])
+    return more
 
 
 def _can_be_followed(lab: Lab, diagnosis: Diagnosis) -> bool:

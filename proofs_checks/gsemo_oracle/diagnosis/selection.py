@@ -109,15 +109,15 @@ def observe_selection(
         return [*found, judge_removal(ledger, stage, _COPIES, noise)]
     found += [parent, *judge_acceptance(lab, ledger, stage, doubt, noise)]
     found.append(judge_removal(ledger, stage, doubt, noise))
-    if ledger.fails(Event.RETURNS, noise=RECREATED) and not is_swamped:
-        equals = try_equals(lab, stage, lag, FOLLOWERS[:1])
+    is_hidden = not is_swamped and ledger.fails(Event.RETURNS, noise=RECREATED)
+    equals = try_equals(lab, stage, lag, FOLLOWERS[:1]) if is_hidden else equals
     # With no removal, an equal offspring that should replace the member stays beside it.
     is_explained = equals.kept == (0, 1) and is_classic and ledger.fails(*KEEPS)
     found += [] if is_explained else _unless_hidden(name_equals(lab, equals), found)
-    found += (
-        [] if is_classic or is_unsure or is_swamped else _together(lab, stage, lag, pace, found)
-    )
-    if not (is_swamped or has_difference(found, "remove")) and pace == 1:
+    if is_swamped:
+        return found
+    found += [] if is_classic or is_unsure else _together(lab, stage, lag, pace, found)
+    if pace == 1 and not has_difference(found, "remove"):
         accepts = not (is_unsure or has_difference(found, NOWHERE, "offer", "accept"))
         found += observe_cap(lab, stage, is_uniform, accepts, least=8 * bool(hides))
     return found
