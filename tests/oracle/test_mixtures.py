@@ -77,6 +77,13 @@ slow = pytest.mark.slow
             {4, 6, 11},
             marks=slow,
         ),
+        pytest.param("self-adjusting", "tournament winner-again", {4, 6}, marks=slow),
+        pytest.param(
+            "self-adjusting",
+            "starts-at-two one-more-bit checks-newest-only",
+            {1, 5, 11},
+            marks=slow,
+        ),
     ],
 )
 def test_each_departure_is_on_its_line(rule, quirks, lines):
@@ -111,6 +118,7 @@ def test_what_either_of_two_lines_explains_is_put_on_neither():
         ("self-adjusting", "admits-by-coin takes-a-bit", {8, 9, 11}, 10),
         ("gsemo", "evicts-parent", {11}, 3),
         ("state-dependent", "whole-ratio", {5}, 4),
+        ("gsemo", "needs-to-dominate block", {5, 10}, 3),
     ],
 )
 def test_a_line_that_other_faults_imitate_is_not_judged(rule, quirks, wrong, imitated):

@@ -107,7 +107,8 @@ def _mistakes(blocks: Sequence[Block], stage: Stage) -> float:
         return 0
     if stage.grammar.has_gaps:  # Any one such mutant is then read as an iteration of its own.
         return sum([len(one.mutants) * (one.ell / stage.n) ** stage.gap for one in blocks])
-    return sum([(one.ell / stage.n) ** (stage.gap * min(2, len(one.mutants))) for one in blocks])
+    gap = stage.gap if stage.is_uniform else 1  # Some bits may always be flipped together.
+    return sum([(one.ell / stage.n) ** (gap * min(2, len(one.mutants))) for one in blocks])
 
 
 def was_offered(run: Director, scene: Scene) -> bool:
@@ -115,9 +116,10 @@ def was_offered(run: Director, scene: Scene) -> bool:
     stage, block = run.stage, scene.block
     if stage.grammar.is_classic or stage.grammar.has_gaps:
         return True
-    return block is not None and all(
-        run.parser.members[plant] ^ block.x in block.tail for plant in scene.plants
-    )
+    if block is None:
+        return False
+    plants = [run.parser.members[plant] ^ block.x for plant in scene.plants]
+    return all(block.tail.count(y) > stage.repeats * (y in block.mutants) for y in plants)
 
 
 class _View(NamedTuple):
@@ -241,7 +243,8 @@ class Ledger:
         idle -= seen
         unseen -= seen
         for m in should & members:
-            if any(weakly_dominates(f(y), f(m)) for y in scene.plants):
+            # One that got in wrongly is rightly removed by a copy of what dominates it.
+            if any(weakly_dominates(f(z), f(m)) for z in range(scene.plants[-1] + 1) if z != m):
                 continue
             text = f"{view.spell(m)} never served again after {view.spell(scene.plants[-1])}"
             self._note(Event.DROPS, view, m, m not in view.later, text)

@@ -132,16 +132,22 @@ def observe_success(
     if success.again > 0.4:
         text = "λ goes on falling in iterations that leave P as it is"
         return [differs("success", "lambda", text), *not_judged("λ fell several times", "shrink")]
-    seen = [as_printed("success")]
-    other = falls.after(((3, 3),), grows=False) if removes_rightly else None
-    if other is not None and other.at_once > 0 and other.overall > success.overall / 2:
-        text = "λ falls too after a member was replaced, and P has not grown"
-        seen = [named(SUCCESS_ON_CHANGE, text)]
+    seen = _after_a_swap(falls, success) if removes_rightly else [as_printed("success")]
     if not (grows_rightly or stage.grammar.has_gaps) and fall > 2 * strength:
         return [*seen, _wrong_factor(lab, "a success", fall)]
     if not grows_rightly:
         return [*seen, *not_judged("λ falls, but a wrong growth hides by how much", "shrink")]
     return seen + _by_what_factor(lab, falls, success, successes, stage.grammar.has_gaps)
+
+
+def _after_a_swap(falls: _Falls, success: _Fall) -> list[Observation]:
+    """An offspring replaces the only member. If λ falls then, it has to in a second set of runs."""
+    for _ in range(2):
+        fall = falls.after(((3, 3),), grows=False)
+        if fall is None or fall.at_once <= 0 or fall.overall <= success.overall / 2:
+            return [as_printed("success")]
+    text = "λ falls too after a member was replaced, and P has not grown"
+    return [named(SUCCESS_ON_CHANGE, text)]
 
 
 def _by_what_factor(
