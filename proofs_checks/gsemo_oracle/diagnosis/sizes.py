@@ -167,10 +167,11 @@ def _after_plants(lab: Lab, stage: Stage) -> list[tuple[float, int]]:
             calm = [one for one in scene.calm if one.member in members]
             lam = _readable(lab, run, [run.parser.members[m] for m in members])
             soon = [one for one in calm if one.ell > 2][:5] if calm[:9] == scene.calm[:9] else []
+            # A λ that goes by the parent can be right for the most frequent one.
+            parts = [[one for one in calm if one.member == m and one.ell > 2] for m in members]
+            groups = (
+                [calm] if stage.grammar.has_gaps else [calm, soon, *(p for p in parts if p[9:])]
+            )
             if lam is not None:
-                sizes += [
-                    (lam, usual_size(own))
-                    for own in (calm, soon[: 5 * (not stage.grammar.has_gaps)])
-                    if own[4:]
-                ]
+                sizes += [(lam, usual_size(own)) for own in groups if own[4:]]
     return sizes
