@@ -84,6 +84,7 @@ slow = pytest.mark.slow
             {1, 5, 11},
             marks=slow,
         ),
+        pytest.param("one-fifth", "low-rate more-mutants", {3, 4}, marks=slow),
     ],
 )
 def test_each_departure_is_on_its_line(rule, quirks, lines):

@@ -54,8 +54,11 @@ def _has_open_phases(blocks: list[Block]) -> bool:
         by_time[block.start].append(first != last and first.bit_count() == last.bit_count())
     even = [is_even for own in by_time.values() for is_even in own]
     far = [y.bit_count() > 2 and not y & block.flipped for block in blocks for y in block.tail]
+    # The first call after the mutants may just be one more of them.
+    alike = [b.tail[0].bit_count() == b.ell and not is_enclosed(b) for b in blocks if b.ell > 2]
     return (
-        len({block.ell for block in blocks if block.is_even}) > 3
+        sum(alike) < 0.7 * len(alike)
+        and len({block.ell for block in blocks if block.is_even}) > 3
         and sum(even) > max(100, 0.7 * len(even), 0.4 * len(blocks))
         and all(sum(own) > len(own) / 4 for own in by_time.values() if len(own) > 11)
         and sum(far) < 0.15 * len(far)

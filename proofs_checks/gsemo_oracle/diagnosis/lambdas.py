@@ -49,6 +49,8 @@ def _may_admit(found: list[Observation]) -> bool:
 def _sizes(lab: Lab, opening: Survey, frozen: Frozen, moves: list[Move]) -> list[Observation]:
     found = opening.observations
     knows_members = _knows_members(found) and not (moves and keeps_first_value(moves))
+    # Mutants with an ℓ of their own split the iterations, the more the smaller λ is.
+    knows_members &= is_ga(lab.brief.setting) or all(one.id != "mutant-distance" for one in found)
     # A parent that has moved may carry another string's value.
     is_still = opening.is_frozen and (knows_members or not frozen.stage.terrain)
     return observe_sizes(lab, frozen, moves, knows_members, is_still)

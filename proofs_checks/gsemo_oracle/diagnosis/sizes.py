@@ -152,7 +152,7 @@ def _after_plants(lab: Lab, stage: Stage) -> list[tuple[float, int]]:
     ]
     sizes = []
     for home, plants in scripts if stage.starts == 1 else ():
-        script = [Act((plant,), 40 + 12 * i) for i, plant in enumerate(plants)]
+        script = [Act((plant,), 80 + 12 * i) for i, plant in enumerate(plants)]
         (run,) = lab.play("λ", replace(stage, home=home), [script])
         f = [run.f(x) for x in run.parser.members]
         for scene in run.scenes:
