@@ -207,8 +207,7 @@ def _with_sure_value(moves: Sequence[Move]) -> list[Move]:
     return [
         move
         for last, move in pairwise(moves)
-        if last.after is move.block and last.to in last.offspring
-        if last.gain(last.to) == max(map(last.gain, last.offspring)) > 0
+        if last.after is move.block and last.takes_a_best and last.gain(last.to) > 0
     ]
 
 

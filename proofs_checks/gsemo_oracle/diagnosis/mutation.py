@@ -1,6 +1,5 @@
 """The operators, first part: the law of ℓ, and which bits the mutants flip."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -26,7 +25,7 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
 )
 from gsemo_oracle.diagnosis.opening import Survey
-from gsemo_oracle.diagnosis.parameters import Guess, guesses, printed_k
+from gsemo_oracle.diagnosis.parameters import Guess, guesses, mean_length, printed_k
 from gsemo_oracle.rules.calls import DROPS_EMPTY
 from gsemo_oracle.rules.length import Floats, LengthLaw, binomial
 from gsemo_oracle.rules.positions import WITH_REPLACEMENT
@@ -134,8 +133,7 @@ def _may_keep_bits(lab: Lab, iterations: Sequence[Iteration], is_shared: bool) -
     is_mixed = all(0.2 < block.x.bit_count() / iterations[0].run.stage.n < 0.8 for block in blocks)
     if is_shared and not (is_mixed and min(ones, flips - ones) < 0.05 * flips):
         return False
-    ks = [printed_k(lab, one) for one in iterations]
-    return flips < sum(k / -math.expm1(-k) for k in ks)
+    return flips < sum(mean_length(printed_k(lab, one)) for one in iterations)
 
 
 def _mean(lab: Lab, frozen: Frozen, steps: Sequence[Step], guess: Guess, is_shared: bool) -> str:

@@ -4,6 +4,7 @@ A wrong λ changes the number of mutants, ℓ and the crossover at once, and is 
 crossover are blamed only if they fit neither the paper's λ nor the λ that the mutants show.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
@@ -36,6 +37,11 @@ def printed_lambda(lab: Lab, one: Iteration) -> float:
 def printed_k(lab: Lab, one: Iteration) -> float:
     """The same for k."""
     return float(_parameters(lab.brief.setting, one.run.stage.n, printed_lambda(lab, one)).k)
+
+
+def mean_length(k: float) -> float:
+    """Of an ℓ that is at least 1, at a large n."""
+    return k / -math.expm1(-k)
 
 
 @lru_cache(maxsize=16)

@@ -18,7 +18,7 @@ from gsemo_oracle.diagnosis.observations import (
     not_judged,
     unplaced,
 )
-from gsemo_oracle.diagnosis.parameters import printed_lambda
+from gsemo_oracle.diagnosis.parameters import mean_length, printed_lambda
 from gsemo_oracle.diagnosis.sizes import ROUNDINGS, are, rounding_of
 from gsemo_oracle.rules.schedule import LAMBDA_MAX, SLOW_GROWTH
 from gsemo_oracle.rules.variant import Variant, has_population
@@ -136,7 +136,7 @@ def _starts_higher(lab: Lab, frozen: Frozen, first: int) -> bool:
     early = [one for one in frozen.iterations if one.index < span and one.size <= first]
     if not early:
         return True
-    means = [lam / -math.expm1(-lam) for lam in (1, first - 0.5)]
+    means = [mean_length(1), mean_length(first - 0.5)]
     made = [len(own) for one in early if (own := frozen.offspring(one)) is not None]
     votes = (
         fmean(one.block.ell for one in early) > fmean(means),
@@ -183,7 +183,7 @@ def _only_counts_differ(lab: Lab, frozen: Frozen) -> bool:
     for part in (iterations[:third], iterations[-third:]):
         lams = [printed_lambda(lab, one) for one in part]
         ell = fmean(one.block.ell for one in part)
-        if abs(ell / fmean(lam / -math.expm1(-lam) for lam in lams) - 1) > 0.14:
+        if abs(ell / fmean(map(mean_length, lams)) - 1) > 0.14:
             return False
         off = max(off, abs(fmean(one.size for one in part) - fmean(lams)))
     return off > 0.8

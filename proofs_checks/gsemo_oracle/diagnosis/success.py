@@ -47,9 +47,7 @@ def observe_fifth(lab: Lab, moves: Sequence[Move]) -> list[Observation]:
         least = 1 + move.run.stage.grammar.has_gaps
         if before < 4 or move.block.ell < 2 or move.after.ell < least or not move.to:
             continue
-        if move.to in move.offspring and 0 <= max(map(move.gain, move.offspring)) == move.gain(
-            move.to
-        ):
+        if move.takes_a_best and move.gain(move.to) >= 0:
             falls[move.gain(move.to) > 0].append(math.log(before / after))
     if len(falls[True]) < 20:
         return not_judged(_NO_SUCCESS, "success", "shrink")

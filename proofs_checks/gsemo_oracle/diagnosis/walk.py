@@ -34,6 +34,12 @@ class Move(NamedTuple):
         """Of an evaluated string over the parent."""
         return self.run.f(self.block.x ^ y)[0] - self.run.f(self.block.x)[0]
 
+    @property
+    def takes_a_best(self) -> bool:
+        """The next parent is a best offspring."""
+        gains = map(self.gain, self.offspring)
+        return self.to in self.offspring and self.gain(self.to) == max(gains)
+
 
 def walk(lab: Lab, frozen: Frozen, is_uniform: bool) -> list[Move]:
     """The values stay near the stage's level, so that a λ that depends on them stays small."""
